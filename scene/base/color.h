@@ -1,0 +1,20 @@
+/* Colours, and the sRGB transfer function. */
+#pragma once
+
+#include <math.h>
+#include <stdint.h>
+
+/* sRGB with straight alpha, in the byte order of an image. */
+typedef struct Color {
+    uint8_t r, g, b, a;
+} Color;
+
+static inline float color_to_linear(uint8_t level) {
+    float value = (float)level / 255;
+    return value <= 0.04045F ? value / 12.92F : powf((value + 0.055F) / 1.055F, 2.4F);
+}
+
+static inline uint8_t color_from_linear(float light) {
+    float value = light <= 0.0031308F ? light * 12.92F : 1.055F * powf(light, 1 / 2.4F) - 0.055F;
+    return (uint8_t)(fminf(fmaxf(value, 0), 1) * 255 + 0.5F);
+}

@@ -1,0 +1,18 @@
+/* The demo plant: a seeded process plant of any size, in metres, Y up. */
+#pragma once
+
+#include "scene/draft.h"
+
+enum {
+    DEMO_MIN_TRIANGLES = 50000,
+    DEMO_DEFAULT_TRIANGLES = 500000,
+    DEMO_MAX_TRIANGLES = 50000000
+};
+
+typedef struct DemoDesc {
+    uint64_t triangles; /* placed triangles to aim for */
+    uint64_t seed;
+} DemoDesc;
+
+/* Adds the plant to an empty draft. */
+void demo_generate(Draft *draft, const DemoDesc *desc);
