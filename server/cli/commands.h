@@ -1,0 +1,9 @@
+/* The subcommands. argv[0] is the subcommand's name. Each has a row in the table in server/main.c. */
+#pragma once
+
+#include "server/cli/options.h"
+
+ExitStatus command_render(int argc, char **argv);
+ExitStatus command_pick(int argc, char **argv);
+ExitStatus command_info(int argc, char **argv);
+ExitStatus command_demo(int argc, char **argv);
