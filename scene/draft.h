@@ -37,6 +37,16 @@ typedef struct DraftMesh {
     size_t index_count;
 } DraftMesh;
 
+/* The vertices of one triangle, line or point. */
+static inline size_t topology_corners(Topology topology) {
+    return topology == TOPOLOGY_TRIANGLES ? 3 : topology == TOPOLOGY_LINES ? 2 : 1;
+}
+
+/* Its whole triangles, lines or points. */
+static inline size_t draft_mesh_primitives(const DraftMesh *mesh) {
+    return (mesh->indices ? mesh->index_count : mesh->vertex_count) / topology_corners(mesh->topology);
+}
+
 typedef struct DraftPlacement {
     uint32_t node, mesh;
     uint32_t material;       /* NO_INDEX is material_default() */
@@ -84,6 +94,7 @@ void draft_destroy(Draft *draft);
 bool draft_ok(const Draft *draft, Error *error);
 
 uint32_t draft_add_node(Draft *draft, const DraftNodeDesc *node);
+/* Equal meshes get a handle each but share their arrays, and the placements of all name the first. */
 uint32_t draft_add_mesh(Draft *draft, const DraftMesh *mesh);
 /* Equal materials share one handle. */
 uint32_t draft_add_material(Draft *draft, const Material *material);
