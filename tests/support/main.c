@@ -35,7 +35,11 @@ const char *model_path(const char *name) {
     const char *path = arena_printf(&paths, "%s/%s", folder ? folder : "../shared/models", name);
     if (access(path, R_OK) == 0)
         return path;
-    printf("SKIP: %s is not in PARTSHOT_MODELS\n", name);
+    /* Each test has a process of its own, and counts as skipped once. */
+    static bool reported;
+    if (!reported)
+        printf("SKIP: %s: %s is not in PARTSHOT_MODELS\n", tcase_name(), name);
+    reported = true;
     fflush(stdout);
     return NULL;
 }
