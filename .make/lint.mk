@@ -2,6 +2,7 @@
 
 CODE := scene render api server tests
 C_FILES = $(foreach kind,c cc h,$(call files,$(CODE),*.$(kind)))
+WEB_FILES = $(foreach kind,js ts css,$(call files,$(CODE),*.$(kind))) $(call files,server/viewer,*.html)
 PYTHON_FILES = $(call files,$(CODE) docs .make .ci,*.py)
 SHELL_FILES = .ci/run $(call files,$(CODE) docs docker .make .ci,*.sh)
 NODE_TOOLS := $(NODE_PROJECT)/node_modules/.bin
@@ -16,13 +17,14 @@ lint:
 	@$(INSTALL_PACKAGES) build test lint
 	@$(MAKE) $(PARALLEL) --keep-going --output-sync $(LINTERS)
 
-## format: format the C and JavaScript sources in place
+## format: format the C, JavaScript, CSS and HTML sources in place
 format: $(NODE_MODULES)
 	@clang-format -i $(C_FILES)
-	@$(NODE_TOOLS)/eslint --config $(NODE_PROJECT)/eslint.config.js --fix .
+	@$(NODE_TOOLS)/prettier --log-level warn --write $(WEB_FILES)
 
-lint-format:
+lint-format: $(NODE_MODULES)
 	@clang-format --dry-run --Werror $(C_FILES)
+	@$(NODE_TOOLS)/prettier --log-level warn --check $(WEB_FILES)
 
 lint-layers:
 	@sh .ci/layers.sh

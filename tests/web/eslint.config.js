@@ -1,15 +1,12 @@
 // Paths are from the project's root, where `make lint` and `make format` run eslint.
 import js from '@eslint/js';
-import stylistic from '@stylistic/eslint-plugin';
 import globals from 'globals';
 
 export default [
   { ignores: ['build/', '**/node_modules/'] },
   js.configs.recommended,
-  stylistic.configs.customize({ semi: true, braceStyle: '1tbs', arrowParens: true, quoteProps: 'as-needed' }),
   {
     rules: {
-      '@stylistic/max-len': ['error', { code: 110 }],
       eqeqeq: 'error',
       'no-eval': 'error',
       'no-shadow': 'error',
