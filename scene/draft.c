@@ -98,32 +98,13 @@ static const void *keep(Draft *draft, const void *bytes, size_t size) {
     return bytes ? arena_copy(&draft->state->arena, bytes, size) : NULL;
 }
 
-static void append_windows_1252(Buffer *text, uint8_t byte) {
-    static const uint16_t from_0x80[] = {0x20ac, 0x0081, 0x201a, 0x0192, 0x201e, 0x2026, 0x2020, 0x2021,
-                                         0x02c6, 0x2030, 0x0160, 0x2039, 0x0152, 0x008d, 0x017d, 0x008f,
-                                         0x0090, 0x2018, 0x2019, 0x201c, 0x201d, 0x2022, 0x2013, 0x2014,
-                                         0x02dc, 0x2122, 0x0161, 0x203a, 0x0153, 0x009d, 0x017e, 0x0178};
-    int code = byte < 0xa0 ? from_0x80[byte - 0x80] : byte;
-    if (code < 0x800)
-        buffer_printf(text, "%c%c", 0xc0 | code >> 6, 0x80 | (code & 0x3f));
-    else
-        buffer_printf(text, "%c%c%c", 0xe0 | code >> 12, 0x80 | (code >> 6 & 0x3f), 0x80 | (code & 0x3f));
-}
-
 /* A copy in valid UTF-8. */
 static const char *keep_text(Draft *draft, const char *text) {
     size_t size = text ? strlen(text) : 0;
     if (!text || utf8_is_valid(text, size))
         return keep(draft, text, size + 1);
     Buffer mended = {0};
-    for (size_t at = 0; at < size;) {
-        size_t length = utf8_character_length(text + at, size - at);
-        if (length > 0)
-            buffer_append(&mended, text + at, length);
-        else
-            append_windows_1252(&mended, (uint8_t)text[at]);
-        at += MAX(length, 1);
-    }
+    utf8_append_mended(&mended, text, size);
     const char *copy = keep(draft, mended.bytes, mended.size + 1);
     buffer_free(&mended);
     return copy;

@@ -38,3 +38,36 @@ void utf8_mask_invalid(char *text) {
         at += length;
     }
 }
+
+void utf8_append_character(Buffer *buffer, uint32_t code) {
+    static const uint8_t first_marks[] = {0, 0, 0xc0, 0xe0, 0xf0};
+    if (code > 0x10ffff || (code >= 0xd800 && code <= 0xdfff))
+        code = 0xfffd;
+    size_t length = code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
+    uint8_t *bytes = buffer_extend(buffer, length);
+    for (size_t i = length - 1; i > 0; i--, code >>= 6)
+        bytes[i] = (uint8_t)(0x80 | (code & 0x3f));
+    bytes[0] = (uint8_t)(first_marks[length] | code);
+}
+
+static uint32_t from_windows_1252(uint8_t byte) {
+    static const uint16_t from_0x80[] = {0x20ac, 0x0081, 0x201a, 0x0192, 0x201e, 0x2026, 0x2020, 0x2021,
+                                         0x02c6, 0x2030, 0x0160, 0x2039, 0x0152, 0x008d, 0x017d, 0x008f,
+                                         0x0090, 0x2018, 0x2019, 0x201c, 0x201d, 0x2022, 0x2013, 0x2014,
+                                         0x02dc, 0x2122, 0x0161, 0x203a, 0x0153, 0x009d, 0x017e, 0x0178};
+    return byte < 0xa0 ? from_0x80[byte - 0x80] : byte;
+}
+
+void utf8_append_mended(Buffer *buffer, const char *text, size_t size) {
+    size_t copied = 0;
+    for (size_t at = 0; at < size;) {
+        size_t length = utf8_character_length(text + at, size - at);
+        at += length;
+        if (length == 0) {
+            buffer_append(buffer, text + copied, at - copied);
+            utf8_append_character(buffer, from_windows_1252((uint8_t)text[at]));
+            copied = ++at;
+        }
+    }
+    buffer_append(buffer, text + copied, size - copied);
+}
