@@ -242,6 +242,17 @@ static inline int view_height(const View *view) {
     return view->height ? view->height : VIEW_DEFAULT_HEIGHT;
 }
 
+/* A view with one camera is a sheet of one. A sheet that names no columns is as near to square as can be. */
+static inline int view_sheet_columns(const View *view) {
+    int count = view->sheet_count ? (int)view->sheet_count : 1;
+    int columns = view->sheet_columns ? view->sheet_columns : (int)ceil(sqrt(count));
+    return columns < count ? columns : count;
+}
+
+static inline int view_sheet_rows(const View *view) {
+    return view->sheet_count ? ((int)view->sheet_count - 1) / view_sheet_columns(view) + 1 : 1;
+}
+
 static inline bool selection_is_empty(const Selection *selection) {
     return selection->range_count == 0 && selection->selector_count == 0;
 }

@@ -51,6 +51,10 @@ static inline size_t runs_find(Runs runs, uint32_t node) {
     return low;
 }
 
+static inline IndexRange runs_range(Runs runs, size_t run, uint32_t node_count) {
+    return (IndexRange){runs.starts[run], (run + 1 < runs.count ? runs.starts[run + 1] : node_count) - 1};
+}
+
 static inline uint32_t runs_value(Runs runs, uint32_t node) {
     return runs.values[runs_find(runs, node)];
 }

@@ -1,0 +1,23 @@
+/* A value for every node, to be painted set by set. The nodes are divided into cells wherever one of the sets
+ * begins or ends, so the cost follows the sets and not the scene. */
+#pragma once
+
+#include "render/stage/appearance.h"
+
+/* A style, and the nodes that it applies to. */
+typedef struct Coat {
+    IndexSet nodes;
+    const struct Style *style;
+} Coat;
+
+typedef struct Canvas {
+    const uint32_t *starts; /* each cell's first node; NULL when there is a cell for every node */
+    uint32_t *values;       /* all 0 at first */
+    size_t count;
+} Canvas;
+
+/* The values live in `arena`. */
+Canvas canvas_create(const Coat *coats, size_t coat_count, uint32_t node_count, Arena *arena);
+/* The cells that make up a range of one of the coats. */
+IndexRange canvas_cells(const Canvas *canvas, IndexRange nodes);
+Runs canvas_runs(const Canvas *canvas, Arena *arena);

@@ -1,0 +1,29 @@
+/* Sets of nodes, and what the node tree says of them. */
+#pragma once
+
+#include "scene/base/memory.h"
+#include "scene/scene.h"
+
+/* Collects ranges, in any order, into a set. All zero is empty. */
+typedef ARRAY(IndexRange) RangeList;
+
+void range_list_add(RangeList *list, IndexRange range);
+void range_list_add_set(RangeList *list, IndexSet set);
+/* Frees the list. */
+IndexSet range_list_finish(RangeList *list, Arena *arena);
+
+IndexSet nodes_all(const Scene *scene, Arena *arena);
+/* Extends a range over the subtrees of its nodes. */
+IndexRange nodes_range_with_subtrees(const Scene *scene, IndexRange range);
+IndexSet nodes_with_subtrees(const Scene *scene, IndexSet nodes, Arena *arena);
+
+/* Round the geometry of the nodes in the range, leaving out descendants beyond it. In the model's space. */
+Box nodes_range_bounds(const Scene *scene, IndexRange range);
+Box nodes_bounds(const Scene *scene, IndexSet nodes);
+
+/* The bounds of a cluster or an item of `sector`, in the model's space. */
+static inline Box sector_extent_bounds(const SceneSector *sector, const Extent *extent) {
+    Vec3 center = vec3_add(box_center(sector->bounds), vec3_from_floats(extent->center));
+    Vec3 half = vec3_from_floats(extent->half);
+    return (Box){vec3_sub(center, half), vec3_add(center, half)};
+}
