@@ -17,6 +17,8 @@ enum {
     PATCH_MAX_PRIMITIVES = 128,
     PATCH_PADDING = 64, /* bytes that may be read past the end of any patch's data */
     CLUSTER_MAX_ITEMS = 16,
+    SECTOR_MAX_CHILDREN = 8,
+    SECTOR_MAX_DEPTH = 32, /* steps down from the root */
     PIECE_MAX_LEVELS = 6
 };
 
