@@ -25,3 +25,6 @@ void encoder_add_rows(Encoder *encoder, const Color *pixels, int rows);
 bool encoder_finish(Encoder *encoder, Buffer *file, Error *error);
 /* Null-safe. */
 void encoder_destroy(Encoder *encoder);
+
+/* All of that, for a picture that is held whole. */
+bool encoder_encode(const EncoderDesc *desc, const Color *pixels, Buffer *file, Error *error);

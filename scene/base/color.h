@@ -18,3 +18,11 @@ static inline uint8_t color_from_linear(float light) {
     float value = light <= 0.0031308F ? light * 12.92F : 1.055F * powf(light, 1 / 2.4F) - 0.055F;
     return (uint8_t)(fminf(fmaxf(value, 0), 1) * 255 + 0.5F);
 }
+
+/* Lays a colour over an opaque gray, in sRGB as browsers do. */
+static inline Color color_over_gray(Color color, uint8_t gray) {
+    int behind = gray * (255 - color.a) + 127;
+    return (Color){(uint8_t)((color.r * color.a + behind) / 255),
+                   (uint8_t)((color.g * color.a + behind) / 255),
+                   (uint8_t)((color.b * color.a + behind) / 255), 255};
+}

@@ -1,0 +1,113 @@
+#include "render/image/bands.h"
+
+#include <arpa/inet.h>
+#include <assert.h>
+#include <isa-l/igzip_lib.h>
+#include <pthread.h>
+#include <string.h>
+#include <zlib.h>
+
+#include "render/image/rows.h"
+#include "scene/base/memory.h"
+
+/* What a thread keeps from one band to the next. */
+typedef struct Scratch {
+    struct isal_zstream stream;
+    uint8_t level_buffer[ISAL_DEF_LVL1_DEFAULT];
+    ARRAY(uint8_t) filtered, deflated;
+} Scratch;
+
+static pthread_key_t scratch_key;
+
+static void destroy_scratch(void *value) {
+    Scratch *scratch = value;
+    free(scratch->filtered.items);
+    free(scratch->deflated.items);
+    free(scratch);
+}
+
+static void create_scratch_key(void) {
+    pthread_key_create(&scratch_key, destroy_scratch);
+}
+
+static Scratch *thread_scratch(void) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, create_scratch_key);
+    Scratch *scratch = pthread_getspecific(scratch_key);
+    if (!scratch) {
+        scratch = memory_zeroed(1, sizeof *scratch);
+        pthread_setspecific(scratch_key, scratch);
+    }
+    return scratch;
+}
+
+/* The first row cannot refer to the one above, which is another band's. */
+static void filter_rows(uint8_t *rows, const Color *pixels, PngShape shape) {
+    size_t width = (size_t)shape.width;
+    rows[0] = FILTER_SUB;
+    row_pack(rows + 1, pixels, NULL, 1, shape.layout);
+    row_pack(rows + 1 + shape.layout, pixels + 1, pixels, width - 1, shape.layout);
+    for (size_t y = 1; y < (size_t)shape.height; y++) {
+        uint8_t *row = rows + y * png_row_size(shape);
+        row[0] = FILTER_UP;
+        row_pack(row + 1, pixels + y * width, pixels + (y - 1) * width, width, shape.layout);
+    }
+}
+
+/* Gives blocks that end on a byte and leave the stream open. Returns their size. */
+static size_t deflate_rows(Scratch *scratch, size_t size) {
+    ARRAY_RESERVE(scratch->deflated, size + size / 8 + 1024);
+    struct isal_zstream *stream = &scratch->stream;
+    isal_deflate_stateless_init(stream);
+    stream->level = 1;
+    stream->level_buf = scratch->level_buffer;
+    stream->level_buf_size = sizeof scratch->level_buffer;
+    stream->flush = FULL_FLUSH;
+    stream->next_in = scratch->filtered.items;
+    stream->avail_in = (uint32_t)size;
+    stream->next_out = scratch->deflated.items;
+    stream->avail_out = (uint32_t)scratch->deflated.capacity;
+    int status = isal_deflate_stateless(stream);
+    assert(status == COMP_OK);
+    (void)status;
+    return stream->total_out;
+}
+
+Band band_encode_as(const Color *pixels, PngShape shape) {
+    Scratch *scratch = thread_scratch();
+    Band band = {.raw_size = png_row_size(shape) * (size_t)shape.height};
+    ARRAY_RESERVE(scratch->filtered, band.raw_size + ROW_SLACK);
+    filter_rows(scratch->filtered.items, pixels, shape);
+    band.adler = isal_adler32(1, scratch->filtered.items, band.raw_size);
+    size_t size = deflate_rows(scratch, band.raw_size);
+    png_append_chunk(&band.chunk, "IDAT", scratch->deflated.items, size);
+    return band;
+}
+
+Band band_encode(const Color *pixels, int width, int rows, bool alpha) {
+    return band_encode_as(pixels, (PngShape){width, rows, alpha ? LAYOUT_RGBA : LAYOUT_RGB});
+}
+
+void band_free(Band *band) {
+    buffer_free(&band->chunk);
+    *band = (Band){0};
+}
+
+void bands_join_as(const Band *bands, PngShape shape, Buffer *file) {
+    static const uint8_t zlib_header[] = {0x78, 0x01};
+    png_append_start(file, shape);
+    png_append_chunk(file, "IDAT", zlib_header, sizeof zlib_header);
+    uLong adler = 1;
+    for (int i = 0; i * BAND_ROWS < shape.height; i++) {
+        buffer_append(file, bands[i].chunk.bytes, bands[i].chunk.size);
+        adler = adler32_combine(adler, bands[i].adler, (z_off_t)bands[i].raw_size);
+    }
+    uint8_t ending[6] = {0x03, 0x00}; /* an empty last block, then the checksum */
+    memcpy(ending + 2, &(uint32_t){htonl((uint32_t)adler)}, sizeof(uint32_t));
+    png_append_chunk(file, "IDAT", ending, sizeof ending);
+    png_append_chunk(file, "IEND", "", 0);
+}
+
+void bands_join(const Band *bands, int width, int height, bool alpha, Buffer *file) {
+    bands_join_as(bands, (PngShape){width, height, alpha ? LAYOUT_RGBA : LAYOUT_RGB}, file);
+}
