@@ -4,6 +4,7 @@
 
 #include "scene/base/arena.h"
 #include "scene/base/file.h"
+#include "scene/import/import.h"
 #include "tests/support/suite.h"
 
 enum {
@@ -44,7 +45,8 @@ const char *model_path(const char *name) {
     return NULL;
 }
 
-int main(void) {
+int main(int argc, char **argv) {
+    import_serve_if_child(argc, argv);
     Error error = {0};
     scratch_root = folder_create_temporary(&error);
     if (!scratch_root) {

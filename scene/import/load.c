@@ -1,0 +1,80 @@
+#include "scene/import/load.h"
+
+#include <limits.h>
+#include <sys/stat.h>
+
+#include "scene/import/choice.h"
+#include "scene/import/format.h"
+#include "scene/import/gltf/gltf.h"
+#include "scene/import/source/path.h"
+
+enum {
+    MAX_NESTING = 4, /* containers within one another */
+    FOLDER_DEPTH = 2 /* how far down in a folder on disk its model is looked for */
+};
+
+static bool read_model(const Reader *reader, FormatKind kind, const SourceFile *file) {
+    if (kind != FORMAT_GLTF)
+        return error_set(reader->error, ERROR_UNSUPPORTED_FORMAT, "it is not glTF; convert it to glTF");
+    Gltf *gltf = gltf_open(reader, file);
+    bool ok = gltf && gltf_read_scene(gltf);
+    gltf_close(gltf);
+    return ok;
+}
+
+/* Replaces `file` by the one in it that leads to the model. */
+static bool open_container(const Reader *reader, FormatKind kind, const char *hint, SourceFile *file) {
+    if (kind == FORMAT_GZIP)
+        return source_gunzip(reader->source, file, reader->error);
+    bool mounted = kind == FORMAT_ZIP ? source_mount_zip(reader->source, file->bytes, reader->error)
+                                      : source_mount_form(reader->source, file->bytes, reader->error);
+    return mounted && model_choose(reader, hint, INT_MAX, file);
+}
+
+/* Leaves `file` at the innermost file reached. */
+static bool read_file(const Reader *reader, const char *hint, SourceFile *file) {
+    for (int nesting = 0; nesting <= MAX_NESTING; nesting++) {
+        const Format *format = format_detect(file->bytes, file->path);
+        if (format->remedy)
+            return error_set(reader->error, ERROR_UNSUPPORTED_FORMAT, "it is %s; %s", format->name,
+                             format->remedy);
+        if (format_is_model(format->kind))
+            return read_model(reader, format->kind, file);
+        if (!open_container(reader, format->kind, hint, file))
+            return false;
+    }
+    return error_set(reader->error, ERROR_UNSUPPORTED_FORMAT,
+                     "it lies in more than %d archives, one inside the other; unpack it", MAX_NESTING);
+}
+
+static bool open_file(const LoadDesc *desc, const Reader *reader, SourceFile *file) {
+    if (desc->folder)
+        source_mount_folder(reader->source, desc->folder);
+    if (desc->bytes.data)
+        return true;
+    struct stat status;
+    if (fstat(desc->descriptor, &status) == 0 && S_ISDIR(status.st_mode))
+        return model_choose(reader, desc->name, FOLDER_DEPTH, file);
+    return source_read_descriptor(reader->source, desc->descriptor, "it", &file->bytes, reader->error);
+}
+
+static void name_the_file(const LoadDesc *desc, const SourceFile *file, Error *error) {
+    bool inner = strncmp(desc->name, file->path, strlen(file->path)) != 0;
+    bool lacks_remedy = error->code == ERROR_MALFORMED_MODEL && !strstr(error->detail, "; ");
+    error_set(error, error->code, "cannot load %.200s%s%s: %s%s", inner ? file->path : "",
+              inner ? " in " : "", desc->name, error->detail,
+              lacks_remedy ? "; export or copy the file again" : "");
+}
+
+bool model_load(const LoadDesc *desc, Draft *draft, Error *error) {
+    Reader reader = {source_create(&draft->limits), draft, desc->progress, error};
+    SourceFile file = {desc->name, desc->bytes};
+    bool ok = reader_advance(&reader, 0, 1) && open_file(desc, &reader, &file) &&
+              read_file(&reader, desc->name, &file) && reader_advance(&reader, 1, 1);
+    if (!ok)
+        name_the_file(desc, &file, error);
+    else if (draft->placements.count == 0)
+        draft_warn(draft, "the model has no geometry to show");
+    source_destroy(reader.source);
+    return ok;
+}

@@ -1,0 +1,34 @@
+/* What the reader of every format works with. A reader fills the draft from one file and its sidecars. */
+#pragma once
+
+#include "scene/builder/builder.h"
+#include "scene/import/source/source.h"
+
+typedef struct Reader {
+    Source *source;
+    Draft *draft;
+    Progress progress;
+    Error *error;
+} Reader;
+
+/* Says what is wrong with the file, and is false. model_load adds the file's name and the remedy. */
+#define READER_FAIL(reader, ...) (error_set((reader)->error, ERROR_MALFORMED_MODEL, __VA_ARGS__), false)
+
+/* Reports progress, and returns false once the draft has an error. */
+static inline bool reader_advance(const Reader *reader, size_t done, size_t total) {
+    if (reader->progress.report && total > 0)
+        reader->progress.report(reader->progress.context, "reading", (double)done / (double)total);
+    return draft_ok(reader->draft, reader->error);
+}
+
+/* For geometry that brings its colour in its vertices or its texture. */
+static inline Material material_white(void) {
+    Material material = material_default();
+    material.color[0] = material.color[1] = material.color[2] = 1;
+    return material;
+}
+
+/* A fraction from 0 to 1 as a colour's byte, with no transfer function. */
+static inline uint8_t color_level(double fraction) {
+    return (uint8_t)lround(fmin(fmax(fraction, 0), 1) * 255);
+}
