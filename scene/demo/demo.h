@@ -10,7 +10,7 @@ enum {
 };
 
 typedef struct DemoDesc {
-    uint64_t triangles; /* placed triangles to aim for */
+    uint64_t triangles; /* to place; 0 is the default. Held to the range above, and met within 2% */
     uint64_t seed;
 } DemoDesc;
 
