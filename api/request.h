@@ -24,8 +24,8 @@ static inline RequestLimits request_limits_resolve(RequestLimits given) {
     return (RequestLimits){
         .json_depth = given.json_depth ? given.json_depth : 32,
         .pixels = given.pixels ? given.pixels : (uint64_t)VIEW_MAX_SIDE * VIEW_MAX_SIDE,
-        .selections = given.selections ? given.selections : 4000000,
-        .searches = given.searches ? given.searches : 100000,
+        .selections = given.selections ? given.selections : 2000000,
+        .searches = given.searches ? given.searches : 10000,
         .views = given.views ? given.views : 64,
     };
 }
@@ -57,8 +57,8 @@ typedef struct Request {
     /* Of all in the request that decides the answer, however it was spelt. Add the scenes' revisions and the
      * engine's fingerprint for a cache key. */
     Hash hash;
-    Arena arena;                       /* holds all of the above; the caller may allocate from it too */
-    const struct Viewpoint *viewpoint; /* private */
+    Arena arena;                 /* holds all of the above; the caller may allocate from it too */
+    struct Viewpoint *viewpoint; /* private */
 } Request;
 
 /* On failure there is nothing to free. */

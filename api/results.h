@@ -25,8 +25,13 @@ bool results_write_node(Buffer *json, const Scene *scene, const char *tree_index
 /* Every layer must have its scene_id by now. */
 void results_write_hits(Buffer *json, const Request *request, const Hits *hits);
 
-/* Appends the names from below the root down to a node, joined by " / ", as plain text. */
+/* Appends the names from below the root down to a node, joined by " / ", as plain text. Nodes
+ * with no name are passed over. */
 void node_path_write(Buffer *text, const Scene *scene, uint32_t node);
+/* A file's camera goes by its own name, or else its node's. */
+const char *results_camera_name(const Scene *scene, uint32_t camera);
+/* The members that open a node and a hit: treeIndex, name and path. */
+void results_write_identity(Buffer *json, const Scene *scene, uint32_t node);
 /* In the form of a request's `camera`, which then resolves to the same bits. */
 void results_write_camera(Buffer *json, const Camera *camera);
 
@@ -41,8 +46,8 @@ typedef struct Headers {
 } Headers;
 
 /* What stays true when the same picture is served again: X-Camera, the X-Sectors- and X-Triangles- counts,
- * X-Image-Width and -Height, and where they apply X-Depth-Range and X-Unmatched-Guids. The caller adds ETag,
- * X-Cache and Server-Timing. The values live in `arena`. */
+ * X-Image-Width and -Height, and where they apply X-Depth-Range and X-Unmatched-Guids and -Count. The caller
+ * adds ETag, X-Cache and Server-Timing. The values live in `arena`. */
 Headers results_picture_headers(const View *view, const Picture *picture, Arena *arena);
 Headers results_pick_headers(const Hits *hits, Arena *arena);
 /* Appends a Server-Timing value with a figure for each stage of the kind; the caller may add ", more". */

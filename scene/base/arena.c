@@ -40,6 +40,15 @@ void *arena_copy(Arena *arena, const void *source, size_t size) {
     return size ? memcpy(copy, source, size) : copy;
 }
 
+void *arena_join(Arena *arena, const void *a, size_t a_count, const void *b, size_t b_count, size_t size) {
+    char *joined = arena_alloc(arena, a_count + b_count, size);
+    if (a_count)
+        memcpy(joined, a, a_count * size);
+    if (b_count)
+        memcpy(joined + a_count * size, b, b_count * size);
+    return joined;
+}
+
 char *arena_printf(Arena *arena, const char *format, ...) {
     Buffer text = {0};
     va_list arguments;
