@@ -6,6 +6,7 @@
 #include "scene/scene.h"
 
 #define DEMO_ID "demo"
+#define MODEL_UP_HELP "the model's up axis (default: as its format says)"
 
 typedef struct ModelDesc {
     const char *path; /* a file or a folder; DEMO_ID is the built-in plant, unless a file has that name */

@@ -1,6 +1,6 @@
 /* The command line of every subcommand: tables of options give parsing, environment variables and --help.
  *
- *     static const Option options[] = {{"port", OPTION_INT, offsetof(Settings, port), "N", "..."}, {0}};
+ *     static const Option options[] = {{"port", OPTION_INT, AT(port), "N", .help = "..."}, {0}};
  *     Usage usage = {.synopsis = "serve [OPTIONS]", .groups = {{"Options", options, &settings}}};
  *     Arguments arguments = options_parse(&usage, argc, argv);   ...   arguments_free(&arguments);
  *
@@ -75,6 +75,11 @@ typedef struct Arguments {
 /* argv[0] is the subcommand's name. Exits after printing the help, or with EXIT_TROUBLE after a mistake. */
 Arguments options_parse(const Usage *usage, int argc, char **argv);
 void arguments_free(Arguments *arguments);
+
+/* Past the last group that is in use. */
+const OptionGroup *usage_groups_end(const Usage *usage);
+/* By its name or its letter; or NULL. `group` receives its group, and may be NULL. */
+const Option *usage_find_option(const Usage *usage, const char *name, const OptionGroup **group);
 
 /* Prints "partshot: <detail>" on standard error, and returns EXIT_TROUBLE. */
 ExitStatus command_fail(const Error *error);
