@@ -1,6 +1,6 @@
 #include "render/stage/framing.h"
 
-#include "scene/base/memory.h"
+#include "render/stage/node_sets.h"
 
 /* In shares of the subject's radius. */
 #define TOLERANCE 0.002
@@ -56,11 +56,11 @@ static double center_in_wedge(const Frame *frame, Vec3 across, double slope, Wed
     return CLAMP(middle, wedge.high - slope * distance, slope * distance - wedge.low);
 }
 
-static double box_reach(const Frame *frame, Box box) {
+static double box_front(const Frame *frame, Box box) {
     if (box_is_empty(box))
         return 0;
     return vec3_dot(frame->back, vec3_sub(box_center(box), frame->origin)) +
-           vec3_dot(vec3_abs(frame->back), box_size(box)) / 2;
+           box_radius_along(box, frame->back);
 }
 
 static Frame frame_of(const Framing *framing) {
@@ -93,13 +93,13 @@ void framing_place(const Framing *framing, Camera *camera) {
     }
 
     double clearance = CLEARANCE * frame.radius, distance = 0;
-    double nearest = box_reach(&frame, framing->subject->bounds);
+    double nearest = box_front(&frame, framing->subject->bounds);
     if (slope > 0) {
         distance = half_height / slope;
         if (distance < nearest + clearance)
             distance = MAX(distance, vec3_dot(frame.back, farthest(&frame, frame.back)) + clearance);
     } else {
-        distance = MAX(nearest, box_reach(&frame, framing->clear_of)) + frame.radius;
+        distance = MAX(nearest, box_front(&frame, framing->clear_of)) + frame.radius;
         camera->view_height = 2 * MAX(half_height, TOLERANCE * frame.radius) / share;
     }
     distance = MAX(distance, clearance);

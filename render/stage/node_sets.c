@@ -40,6 +40,17 @@ IndexSet nodes_with_subtrees(const Scene *scene, IndexSet nodes, Arena *arena) {
     return index_set_from_ranges(ranges, nodes.count);
 }
 
+Box nodes_own_bounds(const Scene *scene, uint32_t node) {
+    if (scene->nodes[node].subtree_size == 1)
+        return scene->nodes[node].bounds;
+    Box bounds = box_empty();
+    Span own = scene_items_of(scene, (IndexRange){node, node});
+    for (uint32_t i = 0; i < own.count; i++)
+        bounds = box_union(bounds, scene_item_bounds(scene, scene->node_items[own.first + i]));
+    /* The items' bounds are rounded outwards, and the subtree's are exact. */
+    return box_intersection(bounds, scene->nodes[node].bounds);
+}
+
 Box nodes_range_bounds(const Scene *scene, IndexRange range) {
     Box bounds = box_empty();
     for (uint32_t node = range.first; node <= range.last;) {
@@ -49,10 +60,7 @@ Box nodes_range_bounds(const Scene *scene, IndexRange range) {
             node += record->subtree_size;
             continue;
         }
-        Span own = scene_items_of(scene, (IndexRange){node, node});
-        for (uint32_t i = 0; i < own.count; i++)
-            bounds = box_union(bounds, scene_item_bounds(scene, scene->node_items[own.first + i]));
-        node++;
+        bounds = box_union(bounds, nodes_own_bounds(scene, node++));
     }
     return bounds;
 }

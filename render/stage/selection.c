@@ -96,9 +96,7 @@ static IndexSet find_in_box(Finder *finder, const Selector *selector) {
     IndexSet near = range_list_finish(&found, finder->arena);
     for (size_t i = 0; i < near.count; i++) {
         for (uint32_t node = near.ranges[i].first; node <= near.ranges[i].last; node++) {
-            /* Items' bounds are rounded outwards, and those of nodes are exact. */
-            Box own = box_intersection(nodes_range_bounds(finder->scene, (IndexRange){node, node}),
-                                       finder->scene->nodes[node].bounds);
+            Box own = nodes_own_bounds(finder->scene, node);
             if (selector->inside ? box_contains(selector->box, own)
                                  : !box_is_empty(box_intersection(selector->box, own)))
                 range_list_add(&found, (IndexRange){node, node});

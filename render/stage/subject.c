@@ -97,7 +97,7 @@ static void open_sector(Search *search, uint32_t index) {
     for (uint32_t i = 0; i < sector->children.count; i++)
         push_sector(search, sector->children.first + i);
     for (uint32_t i = sector->clusters.first; i < sector->clusters.first + sector->clusters.count; i++)
-        push_branch(search, sector_extent_bounds(sector, &scene->clusters[i].extent),
+        push_branch(search, extent_box(&scene->clusters[i].extent, box_center(sector->bounds)),
                     scene->clusters[i].nodes, (Lead){.kind = LEAD_CLUSTER, .index = i, .owner = index});
 }
 
@@ -106,7 +106,7 @@ static void open_cluster(Search *search, uint32_t cluster, uint32_t sector) {
     const Scene *scene = layer->scene;
     Span items = scene->clusters[cluster].items;
     for (uint32_t item = items.first; item < items.first + items.count; item++) {
-        Box bounds = sector_extent_bounds(&scene->sectors[sector], &scene->item_extents[item]);
+        Box bounds = extent_box(&scene->item_extents[item], box_center(scene->sectors[sector].bounds));
         bounds = box_intersection(bounds, layer->window);
         if (!box_is_empty(bounds) &&
             (layer->tree_has_all || index_set_contains(layer->tree, scene->items[item].node)))
@@ -131,12 +131,9 @@ static void open_item(Search *search, Lead lead) {
     }
     Affine map = item_map(layer, item);
     Span patches = layer->scene->pieces[item->piece].levels[0].patches;
-    for (uint32_t i = patches.first; i < patches.first + patches.count; i++) {
-        const Extent *extent = &layer->scene->patches[i].extent;
-        Vec3 center = vec3_from_floats(extent->center), half = vec3_from_floats(extent->half);
-        push_box(search, (Box){vec3_sub(center, half), vec3_add(center, half)}, &map,
+    for (uint32_t i = patches.first; i < patches.first + patches.count; i++)
+        push_box(search, extent_box(&layer->scene->patches[i].extent, vec3(0, 0, 0)), &map,
                  (Lead){.kind = LEAD_PATCH, .index = i, .owner = lead.index});
-    }
 }
 
 static void open_patch(Search *search, uint32_t index, uint32_t owner) {
