@@ -4,7 +4,7 @@
 #include <microhttpd.h>
 #include <string.h>
 
-#include "api/spelling.h"
+#include "scene/base/spelling.h"
 
 static const char *skip_authority(const char *text) {
     size_t scheme = strcspn(text, ":/?");

@@ -4,8 +4,8 @@
 #include <string.h>
 #include <sys/queue.h>
 
-#include "api/spelling.h"
 #include "scene/base/clock.h"
+#include "scene/base/spelling.h"
 #include "server/monitor/log.h"
 #include "server/store/scene_id.h"
 #include "server/store/stored_scene.h"
