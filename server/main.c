@@ -13,10 +13,13 @@ typedef struct Command {
 } Command;
 
 static const Command commands[] = {
+    {"serve", command_serve, "hold scenes, and answer renders and picks over HTTP"},
     {"render", command_render, "draw a picture of a model"},
     {"pick", command_pick, "tell which parts are at a pixel, in a rectangle or along a ray"},
     {"info", command_info, "describe a model, or find its parts by name"},
     {"demo", command_demo, "write the demo plant as a GLB file"},
+    {"sign", command_sign, "make an expiring URL that works without a token"},
+    {"doctor", command_doctor, "tell which EGL device draws, or what is missing"},
 };
 
 static void print_overview(FILE *stream) {
