@@ -23,7 +23,7 @@ typedef struct Outcome {
 } Outcome;
 
 typedef struct Painter {
-    Canvas canvas;
+    Mosaic mosaic;
     Palette wet;
     ARRAY(Outcome) outcomes; /* beside the wet looks */
     bool needs_base;         /* a coat has changed what cannot be laid over a finished frame */
@@ -175,10 +175,10 @@ static uint32_t paint_look(Painter *painter, uint32_t look, const Style *style, 
 
 /* `number` counts from 1. */
 static void paint_coat(Painter *painter, const Coat *coat, uint32_t number) {
-    uint32_t *values = painter->canvas.values;
+    uint32_t *values = painter->mosaic.values;
     uint32_t before = NO_INDEX, after = 0;
     for (size_t i = 0; i < coat->nodes.count; i++) {
-        IndexRange cells = canvas_cells(&painter->canvas, coat->nodes.ranges[i]);
+        IndexRange cells = mosaic_cells(&painter->mosaic, coat->nodes.ranges[i]);
         for (uint32_t cell = cells.first; cell <= cells.last; cell++) {
             if (values[cell] != before) {
                 before = values[cell];
@@ -193,23 +193,23 @@ static void paint_coat(Painter *painter, const Coat *coat, uint32_t number) {
 static void dry_into(Appearance *appearance, const Painter *painter, Arena *scratch, Arena *arena) {
     Palette dry = {0};
     uint32_t *numbers = ARENA_NEW(scratch, uint32_t, painter->wet.looks.count); /* counted from 1 */
-    Canvas canvas = painter->canvas;
-    canvas.values = ARENA_NEW(scratch, uint32_t, canvas.count);
-    for (size_t cell = 0; cell < canvas.count; cell++) {
-        uint32_t wet = painter->canvas.values[cell];
+    Mosaic mosaic = painter->mosaic;
+    mosaic.values = ARENA_NEW(scratch, uint32_t, mosaic.count);
+    for (size_t cell = 0; cell < mosaic.count; cell++) {
+        uint32_t wet = painter->mosaic.values[cell];
         if (numbers[wet] == 0)
             numbers[wet] = palette_add(&dry, look_dry(painter->wet.looks.items[wet])) + 1;
-        canvas.values[cell] = numbers[wet] - 1;
+        mosaic.values[cell] = numbers[wet] - 1;
     }
     appearance->looks = arena_copy(arena, dry.looks.items, dry.looks.count * sizeof(Look));
     appearance->look_count = dry.looks.count;
-    appearance->look_runs = canvas_runs(&canvas, arena);
+    appearance->look_runs = mosaic_runs(&mosaic, arena);
     palette_free(&dry);
 }
 
 void looks_resolve(StageLayer *layer, Context context, const Coat *coats, size_t coat_count, Arena *arena) {
     Arena scratch = {0};
-    Painter painter = {.canvas = canvas_create(coats, coat_count, layer->scene->node_count, &scratch)};
+    Painter painter = {.mosaic = mosaic_create(coats, coat_count, layer->scene->node_count, &scratch)};
     palette_add(&painter.wet, look_of_context(context));
     for (uint32_t i = 0; i + 1 < coat_count; i++)
         paint_coat(&painter, &coats[i], i + 1);

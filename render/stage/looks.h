@@ -1,7 +1,7 @@
 /* Lays context, styles and highlight over one another, into the looks of a layer's nodes. */
 #pragma once
 
-#include "render/stage/canvas.h"
+#include "render/stage/mosaic.h"
 #include "render/stage/stage.h"
 
 /* The default highlight, with a request's own fields laid over it. */

@@ -108,19 +108,19 @@ static Runs paint_transforms(const Scene *scene, const MotionDesc *desc, Affine 
     for (size_t i = 0; i < desc->coat_count; i++)
         if (desc->coats[i].style->named & STYLE_TRANSFORM)
             moving[count++] = desc->coats[i];
-    Canvas canvas = canvas_create(moving, count, scene->node_count, scratch);
+    Mosaic mosaic = mosaic_create(moving, count, scene->node_count, scratch);
     maps[0] = affine_identity();
     for (uint32_t i = 0; i < count; i++) {
         const Motion *motion = &moving[i].style->transform;
         maps[i + 1] =
             map_about(motion, motion->about_center ? nodes_bounds(scene, moving[i].nodes) : box_empty());
         for (size_t j = 0; j < moving[i].nodes.count; j++) {
-            IndexRange cells = canvas_cells(&canvas, moving[i].nodes.ranges[j]);
+            IndexRange cells = mosaic_cells(&mosaic, moving[i].nodes.ranges[j]);
             for (uint32_t cell = cells.first; cell <= cells.last; cell++)
-                canvas.values[cell] = i + 1;
+                mosaic.values[cell] = i + 1;
         }
     }
-    return canvas_runs(&canvas, scratch);
+    return mosaic_runs(&mosaic, scratch);
 }
 
 static uint32_t add_motion(MotionList *list, Affine map, Vec3 offset) {

@@ -1,7 +1,7 @@
 /* Where a layer's nodes stand: a style's transform first, then the explosion, then the layer's placement. */
 #pragma once
 
-#include "render/stage/canvas.h"
+#include "render/stage/mosaic.h"
 #include "render/stage/stage.h"
 
 /* From a layer's model space to that of the first scene: its up axis and unit are made to match, and then

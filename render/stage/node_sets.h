@@ -9,12 +9,12 @@ typedef ARRAY(IndexRange) RangeList;
 
 void range_list_add(RangeList *list, IndexRange range);
 void range_list_add_set(RangeList *list, IndexSet set);
+/* Extends each range so far over the subtrees of its nodes. */
+void range_list_add_subtrees(RangeList *list, const Scene *scene);
 /* Frees the list. */
 IndexSet range_list_finish(RangeList *list, Arena *arena);
 
 IndexSet nodes_all(const Scene *scene, Arena *arena);
-/* Extends a range over the subtrees of its nodes. */
-IndexRange nodes_range_with_subtrees(const Scene *scene, IndexRange range);
 IndexSet nodes_with_subtrees(const Scene *scene, IndexSet nodes, Arena *arena);
 
 /* Round the geometry of the nodes in the range, leaving out descendants beyond it. In the model's space. */

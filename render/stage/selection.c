@@ -189,8 +189,9 @@ static bool select_within(Finder *finder, const Selection *selection, const char
         IndexRange range;
         ok = find_range(finder->scene, selection->ranges[i], field, &range, error);
         if (ok)
-            range_list_add(&taken, nodes_range_with_subtrees(finder->scene, range));
+            range_list_add(&taken, range);
     }
+    range_list_add_subtrees(&taken, finder->scene);
     for (size_t i = 0; ok && i < selection->selector_count; i++)
         ok = apply_selector(finder, &selection->selectors[i], field, &taken, &left_out, error);
     if (has_only_exceptions(selection))

@@ -85,7 +85,8 @@ static void resolve_planes(const View *view, Stage *stage) {
     stage->caps = stage->plane_count > 0 && !view->no_caps;
 }
 
-static bool resolve_camera(Resolver *resolver, const CameraRequest *request, Stage *stage, Error *error) {
+static bool resolve_camera(Resolver *resolver, const CameraRequest *request, const Subject *focus,
+                           Stage *stage, Error *error) {
     IndexSet fitted[VIEW_MAX_LAYERS] = {0};
     for (size_t i = 0; i < stage->layer_count && request->fit == FIT_HIGHLIGHT; i++)
         fitted[i] = stage->layers[i].highlight;
@@ -93,18 +94,24 @@ static bool resolve_camera(Resolver *resolver, const CameraRequest *request, Sta
         !finder_select(&resolver->finders[0], &request->fit_selection, &fitted[0], error))
         return false;
 
-    Subject focus = subject_of_focus(stage, resolver->arena);
     Subject parts = subject_of_nodes(stage, fitted, resolver->arena);
     bool fits_parts = !box_is_empty(parts.bounds);
     CameraScene scene = {.stage = stage,
-                         .subject = fits_parts ? &parts : &focus,
-                         .focus = focus.bounds,
+                         .subject = fits_parts ? &parts : focus,
+                         .focus = focus->bounds,
                          .padding = fits_parts ? PARTS_PADDING : SCENE_PADDING};
     Bearing bearing = camera_bearing(request);
     if (request->direction == DIRECTION_BEST && camera_is_fitted(request) &&
         !best_view_find(request, &scene, resolver->probe, resolver->arena, &bearing, error))
         return false;
     return camera_resolve(request, &scene, bearing, &stage->camera, error);
+}
+
+static bool has_strays(const Stage *stage) {
+    for (size_t i = 0; i < stage->layer_count; i++)
+        if (!box_contains(stage->layers[i].scene->focus, stage->layers[i].scene->nodes[0].bounds))
+            return true;
+    return false;
 }
 
 static bool resolve(Resolver *resolver, const CameraRequest *camera, Stage *stage, Error *error) {
@@ -117,8 +124,9 @@ static bool resolve(Resolver *resolver, const CameraRequest *camera, Stage *stag
         if (!resolve_layer(resolver, i, &stage->layers[i], error))
             return false;
     resolve_planes(view, stage);
-    stage->bounds = subject_of_everything(stage, resolver->arena).bounds;
-    return resolve_camera(resolver, camera, stage, error);
+    Subject focus = subject_of_focus(stage, resolver->arena);
+    stage->bounds = has_strays(stage) ? subject_of_everything(stage, resolver->arena).bounds : focus.bounds;
+    return resolve_camera(resolver, camera, &focus, stage, error);
 }
 
 static Resolver resolver_make(const View *view, const Probe *probe, Arena *arena) {

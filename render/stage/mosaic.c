@@ -1,4 +1,4 @@
-#include "render/stage/canvas.h"
+#include "render/stage/mosaic.h"
 
 #include "scene/base/memory.h"
 
@@ -12,12 +12,12 @@ static int compare_indices(const void *left, const void *right) {
     return (a > b) - (a < b);
 }
 
-Canvas canvas_create(const Coat *coats, size_t coat_count, uint32_t node_count, Arena *arena) {
+Mosaic mosaic_create(const Coat *coats, size_t coat_count, uint32_t node_count, Arena *arena) {
     size_t range_count = 0;
     for (size_t i = 0; i < coat_count; i++)
         range_count += coats[i].nodes.count;
     if (range_count > node_count / NODES_PER_RANGE)
-        return (Canvas){.values = ARENA_NEW(arena, uint32_t, node_count), .count = node_count};
+        return (Mosaic){.values = ARENA_NEW(arena, uint32_t, node_count), .count = node_count};
 
     uint32_t *starts = ARENA_NEW(arena, uint32_t, 2 * range_count + 1);
     size_t border_count = 1;
@@ -32,26 +32,26 @@ Canvas canvas_create(const Coat *coats, size_t coat_count, uint32_t node_count, 
     for (size_t i = 1; i < border_count; i++)
         if (starts[i] != starts[count - 1] && starts[i] < node_count)
             starts[count++] = starts[i];
-    return (Canvas){starts, ARENA_NEW(arena, uint32_t, count), count};
+    return (Mosaic){starts, ARENA_NEW(arena, uint32_t, count), count};
 }
 
-IndexRange canvas_cells(const Canvas *canvas, IndexRange nodes) {
-    if (!canvas->starts)
+IndexRange mosaic_cells(const Mosaic *mosaic, IndexRange nodes) {
+    if (!mosaic->starts)
         return nodes;
-    Runs cells = {.starts = canvas->starts, .count = canvas->count};
+    Runs cells = {.starts = mosaic->starts, .count = mosaic->count};
     return (IndexRange){(uint32_t)runs_find(cells, nodes.first), (uint32_t)runs_find(cells, nodes.last)};
 }
 
-Runs canvas_runs(const Canvas *canvas, Arena *arena) {
+Runs mosaic_runs(const Mosaic *mosaic, Arena *arena) {
     size_t count = 1;
-    for (size_t i = 1; i < canvas->count; i++)
-        count += canvas->values[i] != canvas->values[i - 1];
+    for (size_t i = 1; i < mosaic->count; i++)
+        count += mosaic->values[i] != mosaic->values[i - 1];
     uint32_t *starts = ARENA_NEW(arena, uint32_t, count), *values = ARENA_NEW(arena, uint32_t, count);
-    for (size_t i = 0, run = 0; i < canvas->count; i++) {
-        if (i > 0 && canvas->values[i] == canvas->values[i - 1])
+    for (size_t i = 0, run = 0; i < mosaic->count; i++) {
+        if (i > 0 && mosaic->values[i] == mosaic->values[i - 1])
             continue;
-        starts[run] = canvas->starts ? canvas->starts[i] : (uint32_t)i;
-        values[run++] = canvas->values[i];
+        starts[run] = mosaic->starts ? mosaic->starts[i] : (uint32_t)i;
+        values[run++] = mosaic->values[i];
     }
     return (Runs){starts, values, count};
 }

@@ -10,14 +10,14 @@ typedef struct Coat {
     const struct Style *style;
 } Coat;
 
-typedef struct Canvas {
+typedef struct Mosaic {
     const uint32_t *starts; /* each cell's first node; NULL when there is a cell for every node */
     uint32_t *values;       /* all 0 at first */
     size_t count;
-} Canvas;
+} Mosaic;
 
 /* The values live in `arena`. */
-Canvas canvas_create(const Coat *coats, size_t coat_count, uint32_t node_count, Arena *arena);
+Mosaic mosaic_create(const Coat *coats, size_t coat_count, uint32_t node_count, Arena *arena);
 /* The cells that make up a range of one of the coats. */
-IndexRange canvas_cells(const Canvas *canvas, IndexRange nodes);
-Runs canvas_runs(const Canvas *canvas, Arena *arena);
+IndexRange mosaic_cells(const Mosaic *mosaic, IndexRange nodes);
+Runs mosaic_runs(const Mosaic *mosaic, Arena *arena);
