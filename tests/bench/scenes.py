@@ -1,0 +1,41 @@
+"""The scenes that are measured, and how many times faster than VTK each has to be."""
+
+import os
+import subprocess
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Optional
+
+NEW_HIGHLIGHT, NEW_CAMERA, PICK = "new highlight", "new camera", "pick from a new camera"
+MEDIUM_HIGHLIGHT, MEDIUM_CAMERA = "new highlight at medium", "new camera at medium"
+
+
+@dataclass
+class Scene:
+    name: str
+    triangles: int = 0  # of a demo plant
+    model: str = ""  # or a file under $PARTSHOT_MODELS
+    speed_ups: dict[str, float] = field(default_factory=dict)
+    peer_stride: int = 1  # VTK takes every so many of the cameras
+
+    def file(self, program: Path, folder: Path) -> Optional[Path]:
+        """None for a model that is not there."""
+        if self.model:
+            path = Path(os.environ.get("PARTSHOT_MODELS", "../shared/models")) / self.model
+            return path if path.exists() else None
+        path = folder / f"{self.name}.glb"
+        command = [str(program), "demo", "--triangles", str(self.triangles), "-o", str(path)]
+        subprocess.run(command, check=True, capture_output=True)
+        return path
+
+
+REAL_MODEL = {NEW_HIGHLIGHT: 8.0, NEW_CAMERA: 2.0, PICK: 40.0}
+PLANT = Scene("plant-3m", 3_000_000,
+              speed_ups={NEW_HIGHLIGHT: 30, NEW_CAMERA: 4, PICK: 200, MEDIUM_CAMERA: 2})
+LARGE_PLANT = Scene("plant-30m", 30_000_000, peer_stride=6)
+SCENES = [
+    PLANT,
+    LARGE_PLANT,
+    Scene("Schependomlaan", model="glb/Schependomlaan.glb", speed_ups=REAL_MODEL),
+    Scene("2CylinderEngine", model="glb/2CylinderEngine.glb", speed_ups=REAL_MODEL),
+]

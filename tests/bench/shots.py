@@ -1,0 +1,101 @@
+"""The cameras of a scene, and what can be highlighted or picked from each. Seeded, so runs compare."""
+
+import itertools
+import json
+import math
+import random
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from client import BenchError, Client
+from daemon import HEIGHT, WIDTH, post
+
+ORBIT, CLOSE_UP = "orbit", "close-ups"
+SHOTS_OF_A_KIND = 12
+SELECTION_SIZE = 10
+# The survey that finds what a camera sees is this many times smaller than the pictures, so it caches
+# nothing that they could use.
+SURVEY_SHRINK = 5
+
+Camera = dict[str, Any]
+
+
+@dataclass
+class Shot:
+    kind: str
+    camera: Camera
+    parts: list[int]  # those in sight
+    pixel: list[int]  # on one of them
+    largest_share: float  # of the picture that one part, or the background, takes
+
+
+def survey(client: Client, kind: str, camera: Camera, chance: random.Random) -> Shot:
+    width = WIDTH // SURVEY_SHRINK
+    view = {"width": width, "height": HEIGHT // SURVEY_SHRINK, "camera": camera}
+    reply = post(client, "render", {**view, "output": "ids", "format": "raw"})
+    ids = np.frombuffer(reply.body, "<u4")
+    values, counts = np.unique(ids, return_counts=True)
+    covered = np.flatnonzero(ids)
+    row, column = divmod(int(chance.choice(covered)) if len(covered) else 0, width)
+    resolved = json.loads(reply.headers["x-camera"])
+    return Shot(
+        kind,
+        {name: resolved[name] for name in ("position", "target", "up", "fov")},
+        [int(value) - 1 for value in values if value],
+        [at * SURVEY_SHRINK + SURVEY_SHRINK // 2 for at in (column, row)],
+        counts.max() / len(ids),
+    )
+
+
+def camera_inside(bounds: dict[str, list[float]], chance: random.Random) -> Camera:
+    """Low down within the bounds, looking a little below the horizon."""
+    low, high = np.array(bounds["min"]), np.array(bounds["max"])
+    shares = np.array([chance.uniform(0.15, 0.85), chance.uniform(0.06, 0.5), chance.uniform(0.15, 0.85)])
+    position = low + (high - low) * shares
+    azimuth = chance.uniform(0, math.tau)
+    target = position + np.array([math.cos(azimuth), -0.2, math.sin(azimuth)]) * (high - low)[1] / 2
+    return {"position": position.tolist(), "target": target.tolist(), "up": [0, 1, 0], "fov": 45}
+
+
+def choose_shots(client: Client, bounds: dict[str, list[float]]) -> list[Shot]:
+    """An orbit of the whole, then close-ups. One that faces a wall or the sky is too easy, and is dropped."""
+    chance = random.Random(1)
+    shots = [
+        survey(client, ORBIT, {"azimuth": 15 + 360 * i / SHOTS_OF_A_KIND, "elevation": 30}, chance)
+        for i in range(SHOTS_OF_A_KIND)
+    ]
+    for _ in range(2000):
+        shot = survey(client, CLOSE_UP, camera_inside(bounds, chance), chance)
+        if len(shot.parts) >= SELECTION_SIZE and shot.largest_share < 0.5:
+            shots.append(shot)
+        if len(shots) == 2 * SHOTS_OF_A_KIND:
+            return shots
+    raise BenchError("too few cameras inside the scene see anything")
+
+
+class Variety:
+    """Makes every request differ from all before it."""
+
+    def __init__(self, shots: list[Shot]) -> None:
+        self.chance = random.Random(2)
+        self.nudges = itertools.count(1)
+        self.all_parts = sorted({part for shot in shots for part in shot.parts})
+        self.selections: set[frozenset[int]] = set()
+
+    def camera(self, shot: Shot) -> Camera:
+        """The shot's camera, moved by far less than a pixel: new to every cache, but the same work."""
+        position, target = np.array(shot.camera["position"]), np.array(shot.camera["target"])
+        moved = position + (position - target) * 1e-6 * next(self.nudges)
+        return {**shot.camera, "position": moved.tolist()}
+
+    def selection(self, shot: Shot) -> list[int]:
+        """Parts in sight of the shot; where those give too few selections, from other shots too."""
+        pool = shot.parts
+        while True:
+            parts = self.chance.sample(pool, SELECTION_SIZE) if len(pool) >= SELECTION_SIZE else []
+            if parts and frozenset(parts) not in self.selections:
+                self.selections.add(frozenset(parts))
+                return parts
+            pool = sorted({*pool, self.chance.choice(self.all_parts)})
