@@ -3,32 +3,33 @@
 #include <limits.h>
 #include <sys/stat.h>
 
+#include "scene/import/assimp/assimp.h"
 #include "scene/import/choice.h"
 #include "scene/import/format.h"
 #include "scene/import/gltf/gltf.h"
-#include "scene/import/source/path.h"
+#include "scene/import/reveal/reveal.h"
 
 enum {
     MAX_NESTING = 4, /* containers within one another */
     FOLDER_DEPTH = 2 /* how far down in a folder on disk its model is looked for */
 };
 
-static bool read_model(const Reader *reader, FormatKind kind, const SourceFile *file) {
-    if (kind != FORMAT_GLTF)
-        return error_set(reader->error, ERROR_UNSUPPORTED_FORMAT, "it is not glTF; convert it to glTF");
+static bool read_gltf(const Reader *reader, const SourceFile *file) {
     Gltf *gltf = gltf_open(reader, file);
-    bool ok = gltf && gltf_read_scene(gltf);
+    bool ok = gltf && (reveal_is_sector(gltf) ? reveal_read_lone_sector(gltf) : gltf_read_scene(gltf));
     gltf_close(gltf);
     return ok;
 }
 
-/* Replaces `file` by the one in it that leads to the model. */
-static bool open_container(const Reader *reader, FormatKind kind, const char *hint, SourceFile *file) {
-    if (kind == FORMAT_GZIP)
-        return source_gunzip(reader->source, file, reader->error);
-    bool mounted = kind == FORMAT_ZIP ? source_mount_zip(reader->source, file->bytes, reader->error)
-                                      : source_mount_form(reader->source, file->bytes, reader->error);
-    return mounted && model_choose(reader, hint, INT_MAX, file);
+static bool read_model(const Reader *reader, FormatKind kind, SourceFile *file) {
+    if (kind == FORMAT_GLTF)
+        return read_gltf(reader, file);
+    return kind == FORMAT_REVEAL ? reveal_read_model(reader, file) : assimp_read(reader, kind, file);
+}
+
+static bool mount_container(const Reader *reader, FormatKind kind, Bytes bytes) {
+    return kind == FORMAT_ZIP ? source_mount_zip(reader->source, bytes, reader->error)
+                              : source_mount_form(reader->source, bytes, reader->error);
 }
 
 /* Leaves `file` at the innermost file reached. */
@@ -40,7 +41,16 @@ static bool read_file(const Reader *reader, const char *hint, SourceFile *file) 
                              format->remedy);
         if (format_is_model(format->kind))
             return read_model(reader, format->kind, file);
-        if (!open_container(reader, format->kind, hint, file))
+        if (format->kind == FORMAT_GZIP) {
+            if (!source_gunzip(reader->source, file, reader->error))
+                return false;
+            continue;
+        }
+        if (!mount_container(reader, format->kind, file->bytes))
+            return false;
+        if (format->kind == FORMAT_ZIP && assimp_holds_3mf(reader->source))
+            return assimp_read(reader, FORMAT_3MF, file);
+        if (!model_choose(reader, hint, INT_MAX, file))
             return false;
     }
     return error_set(reader->error, ERROR_UNSUPPORTED_FORMAT,
@@ -58,21 +68,22 @@ static bool open_file(const LoadDesc *desc, const Reader *reader, SourceFile *fi
     return source_read_descriptor(reader->source, desc->descriptor, "it", &file->bytes, reader->error);
 }
 
-static void name_the_file(const LoadDesc *desc, const SourceFile *file, Error *error) {
+static void name_the_file(const LoadDesc *desc, const SourceFile *file, const Error *cause, Error *error) {
     bool inner = strncmp(desc->name, file->path, strlen(file->path)) != 0;
-    bool lacks_remedy = error->code == ERROR_MALFORMED_MODEL && !strstr(error->detail, "; ");
-    error_set(error, error->code, "cannot load %.200s%s%s: %s%s", inner ? file->path : "",
-              inner ? " in " : "", desc->name, error->detail,
+    bool lacks_remedy = cause->code == ERROR_MALFORMED_MODEL && !strstr(cause->detail, "; ");
+    error_set(error, cause->code, "cannot load %.200s%s%s: %s%s", inner ? file->path : "",
+              inner ? " in " : "", desc->name, cause->detail,
               lacks_remedy ? "; export or copy the file again" : "");
 }
 
 bool model_load(const LoadDesc *desc, Draft *draft, Error *error) {
-    Reader reader = {source_create(&draft->limits), draft, desc->progress, error};
+    Error cause = {0}; /* readers also fill it for faults that they get over */
+    Reader reader = {source_create(&draft->limits), draft, desc->progress, &cause};
     SourceFile file = {desc->name, desc->bytes};
     bool ok = reader_advance(&reader, 0, 1) && open_file(desc, &reader, &file) &&
               read_file(&reader, desc->name, &file) && reader_advance(&reader, 1, 1);
     if (!ok)
-        name_the_file(desc, &file, error);
+        name_the_file(desc, &file, &cause, error);
     else if (draft->placements.count == 0)
         draft_warn(draft, "the model has no geometry to show");
     source_destroy(reader.source);

@@ -62,9 +62,6 @@ static uint32_t component_type(draco::DataType type) {
 
 bool draco_attribute(DracoMesh *mesh, uint32_t id, DracoAttribute *attribute) {
     const draco::PointAttribute *source = mesh->points->GetAttributeByUniqueId(id);
-    /* Encoders of the 2.1 streams gave positions in the list, and not ids. */
-    if (!source && id < static_cast<uint32_t>(mesh->points->num_attributes()))
-        source = mesh->points->attribute(static_cast<int32_t>(id));
     if (!source || !component_type(source->data_type()))
         return false;
     size_t stride =

@@ -54,6 +54,22 @@ bool primitive_floats(Primitive *primitive, const char *name, uint32_t component
     return true;
 }
 
+/* The encoder drops triangles without area, which the file still counts. They are put back, so that a model
+ * has the same number of triangles compressed as plain. */
+static void restore_empty_triangles(Primitive *primitive, Accessor *indices) {
+    const JsonList *accessors = &primitive->gltf->lists[GLTF_ACCESSORS];
+    uint32_t index = json_index(primitive->json, "indices");
+    size_t stated = index < accessors->count ? json_size(accessors->items[index], "count") : 0;
+    if (stated <= indices->count || stated > MIN(4 * (size_t)indices->count, INT32_MAX))
+        return;
+    uint32_t *all = ARENA_NEW(&primitive->arena, uint32_t, stated);
+    memcpy(all, indices->data, indices->count * sizeof *all);
+    for (size_t i = indices->count; i < stated; i++)
+        all[i] = all[0];
+    indices->data = (const uint8_t *)all;
+    indices->count = (uint32_t)stated;
+}
+
 static bool open_draco(Primitive *primitive, Accessor *indices) {
     const Reader *reader = primitive->gltf->reader;
     uint32_t index = json_index(draco_extension(primitive), "bufferView");
@@ -66,6 +82,7 @@ static bool open_draco(Primitive *primitive, Accessor *indices) {
     size_t count = 0;
     const uint8_t *data = (const uint8_t *)draco_indices(primitive->draco, &count);
     *indices = (Accessor){data, sizeof(uint32_t), (uint32_t)count, 1, COMPONENT_UINT32, false};
+    restore_empty_triangles(primitive, indices);
     return source_charge(reader->source, (count + 3 * (size_t)draco_vertex_count(primitive->draco)) * 4,
                          reader->error);
 }
