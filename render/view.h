@@ -242,6 +242,14 @@ static inline int view_height(const View *view) {
     return view->height ? view->height : VIEW_DEFAULT_HEIGHT;
 }
 
+static inline double view_scale(const View *view) {
+    return view->scale > 0 ? view->scale : 1;
+}
+
+static inline Color view_background(const View *view) {
+    return view->background ? *view->background : (Color){255, 255, 255, 255};
+}
+
 /* A view with one camera is a sheet of one. A sheet that names no columns is as near to square as can be. */
 static inline int view_sheet_columns(const View *view) {
     int count = view->sheet_count ? (int)view->sheet_count : 1;

@@ -77,7 +77,9 @@ typedef enum ItemFlags {
     ITEM_MIRRORED = 1,
     /* Part of a closed surface, alone or with the node's other meshes: a cut through it gets a cap. */
     ITEM_SOLID = 2,
-    ITEM_GLASS = 4 /* its material blends, and it is not wholly opaque */
+    ITEM_GLASS = 4,   /* its material blends, and it is not wholly opaque */
+    ITEM_WIRE = 8,    /* lines or points */
+    ITEM_PAINTED = 16 /* it has a texture, vertex colours or a mask */
 } ItemFlags;
 
 /* One piece, placed for one node. */

@@ -26,3 +26,14 @@ static inline Color color_over_gray(Color color, uint8_t gray) {
                    (uint8_t)((color.g * color.a + behind) / 255),
                    (uint8_t)((color.b * color.a + behind) / 255), 255};
 }
+
+/* The product of two levels, where 255 stands for 1. */
+static inline uint8_t level_scaled(unsigned level, unsigned factor) {
+    unsigned product = level * factor + 128;
+    return (uint8_t)((product + (product >> 8)) >> 8);
+}
+
+static inline Color color_premultiplied(Color color) {
+    return (Color){level_scaled(color.r, color.a), level_scaled(color.g, color.a),
+                   level_scaled(color.b, color.a), color.a};
+}

@@ -24,6 +24,13 @@ static Box exact_bounds(const Piece *piece, const Affine *map) {
     return (Box){vec3_add(box.min, map->origin), vec3_add(box.max, map->origin)};
 }
 
+static bool is_painted(const Draft *draft, const DraftPlacement *placed) {
+    Material material =
+        placed->material == NO_INDEX ? material_default() : draft->materials.items[placed->material];
+    return draft->meshes.items[placed->mesh].colors || material.texture != NO_INDEX ||
+           material.alpha_mode == ALPHA_MASK;
+}
+
 /* Bounds the largest singular value by Gershgorin's circles, which is exact without shear. */
 static float greatest_stretch(const Affine *map) {
     double greatest = 0;
@@ -57,6 +64,7 @@ LooseItem build_item(const Build *build, const Piece *piece, uint32_t placement)
     if (blends && (mesh->translucent || build->translucent_materials[item.material]))
         item.flags |= ITEM_GLASS;
     bool has_triangles = mesh->desc.source->topology == TOPOLOGY_TRIANGLES;
+    item.flags |= (has_triangles ? 0 : ITEM_WIRE) | (is_painted(draft, placed) ? ITEM_PAINTED : 0);
     return (LooseItem){item, exact_bounds(piece, &map), placement,
                        has_triangles ? piece->primitive_count : 0};
 }

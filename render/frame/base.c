@@ -1,0 +1,140 @@
+#include "render/frame/base.h"
+
+#include "render/geometry/casts.h"
+#include "scene/base/parallel.h"
+
+/* Added to a part's key, so that its bits are an ordinary float: llvmpipe fetches those quicker than
+ * integers. */
+static const uint32_t PART_BIAS = 0x20000000;
+/* Bytes for the regions and the tally, and what their arenas leave unused. */
+static const size_t FRAME_OVERHEAD = 128 << 10;
+
+static void base_frame_destroy(void *value) {
+    BaseFrame *base = value;
+    surfaces_free(&base->opaque);
+    surfaces_free(&base->ghosts);
+    glass_free(&base->glass);
+    arena_free(&base->arena);
+    free(base);
+}
+
+static bool draw_geometry(Job *job, const Frame *frame, BaseFrame *base, Arena *scratch) {
+    const Stage *stage = frame->take->stage;
+    const Lens *lens = &frame->lens;
+    Raster *raster = &job->renderer->raster;
+    Pass pass = job_pass(job, stage, lens);
+    RasterJob raster_job = {&pass, job->watch, &base->tally, job->error};
+    surfaces_reset(&base->opaque, lens->width, lens->height, base_planes(stage));
+    if (casts_choose(&pass, ROLE_OPAQUE, false, scratch) && !raster_draw(raster, &raster_job, &base->opaque))
+        return false;
+    if (casts_choose(&pass, ROLE_GLASS, false, scratch) &&
+        !raster_gather_glass(raster, &raster_job, frame->take->lights.count, &base->opaque, &base->glass))
+        return false;
+    if (!casts_choose(&pass, ROLE_GHOST, false, scratch))
+        return true;
+    surfaces_reset(&base->ghosts, lens->width, lens->height, PLANE_IDS | PLANE_NORMALS);
+    return raster_draw(raster, &raster_job, &base->ghosts);
+}
+
+typedef struct PartPlane {
+    const Stage *stage;
+    const Surfaces *surfaces;
+    uint32_t *parts;
+} PartPlane;
+
+static void fill_parts(void *context, size_t row_of_cells) {
+    const PartPlane *plane = context;
+    const Surfaces *surfaces = plane->surfaces;
+    int top = (int)row_of_cells * CELL;
+    uint32_t id = 0;
+    uint32_t part = 0;
+    for (size_t at = sample_index(surfaces->width, 0, top);
+         at < sample_index(surfaces->width, 0, MIN(top + CELL, surfaces->height)); at++) {
+        if (surfaces->ids[at] != id) {
+            id = surfaces->ids[at];
+            part = id ? PART_BIAS + part_key(surface_part(plane->stage, id)) : 0;
+        }
+        plane->parts[at] = part;
+    }
+}
+
+/* The plane of one of the sources that geometry decides. */
+static const void *source_plane(const Job *job, const Frame *frame, BaseFrame *base, Source source) {
+    if (source != SOURCE_PART)
+        return source == SOURCE_DEPTH ? (const void *)base->opaque.depths : base->opaque.normals;
+    PartPlane plane = {frame->take->stage, &base->opaque, job_scratch(job, SCRATCH_PAINT, &frame->lens)};
+    parallel_for((size_t)base->covered.rows, fill_parts, &plane);
+    size_t bytes = rect_area(lens_frame(&frame->lens)) * sizeof *plane.parts;
+    if (!target_is_among(frame->take->plan->live_reads, SOURCE_PART))
+        return plane.parts;
+    base->bytes += bytes;
+    return arena_copy(&base->arena, plane.parts, bytes);
+}
+
+static void keep_results(const Job *job, const Frame *frame, BaseFrame *base, Rects rects) {
+    const Plan *plan = frame->take->plan;
+    for (int target = SOURCE_COUNT; target < (int)plan->pipeline->target_count; target++) {
+        if (!target_is_among(plan->live_reads, target) || plan->pipeline->targets[target].live)
+            continue;
+        size_t bytes =
+            rect_area(lens_frame(&frame->lens)) * target_format_size(plan->pipeline->targets[target].format);
+        void *plane = arena_alloc(&base->arena, bytes, 1);
+        target_read(runner_target(&job->renderer->runner, plan, &frame->lens, target), plane, rects);
+        base->kept[target] = plane;
+        base->bytes += bytes;
+    }
+}
+
+static bool run_kept_passes(Job *job, const Frame *frame, BaseFrame *base, Arena *scratch) {
+    const Take *take = frame->take;
+    const Plan *plan = take->plan;
+    Runner *runner = &job->renderer->runner;
+    if (target_is_among(plan->kept_reads, SOURCE_SHADOW_MAPS) &&
+        !shadows_prepare(job, &take->shadows, take->stage, &frame->lens, take->geometry_key))
+        return false;
+    Rect whole = lens_frame(&frame->lens);
+    for (int source = SOURCE_DEPTH; source <= SOURCE_PART; source++) {
+        if (target_is_among(plan->kept_reads | plan->live_reads, source))
+            base->kept[source] = source_plane(job, frame, base, source);
+        if (target_is_among(plan->kept_reads, source))
+            target_write(runner_target(runner, plan, &frame->lens, source), base->kept[source],
+                         (Rects){&whole, 1, 0});
+    }
+    Rects rects = take->whole_frame ? (Rects){&whole, 1, 0} : region_rects(&base->opaque.covered, scratch);
+    RunDesc run = frame_run(frame, false, rects, rects);
+    if (!runner_run(runner, &run, job->error))
+        return false;
+    keep_results(job, frame, base, rects);
+    return true;
+}
+
+static BaseFrame *base_frame_draw(Job *job, const Frame *frame) {
+    BaseFrame *base = memory_zeroed(1, sizeof *base);
+    base->tally = tally_make(frame->take->stage, &base->arena);
+    base->covered = region_make(frame->lens.width, frame->lens.height, &base->arena);
+    Arena scratch = {0};
+    bool ok = draw_geometry(job, frame, base, &scratch) && run_kept_passes(job, frame, base, &scratch);
+    arena_free(&scratch);
+    if (!ok) {
+        base_frame_destroy(base);
+        return NULL;
+    }
+    const Region *layers[] = {&base->opaque.covered, &base->glass.covered, &base->ghosts.covered};
+    for (size_t i = 0; i < COUNT_OF(layers); i++)
+        if (layers[i]->cells)
+            region_join(&base->covered, layers[i]);
+    base->bytes += surfaces_bytes(&base->opaque) + surfaces_bytes(&base->ghosts) + glass_bytes(&base->glass) +
+                   FRAME_OVERHEAD;
+    return base;
+}
+
+CacheEntry *base_frame_obtain(Job *job, const Frame *frame) {
+    Hash key = frame->take->frame_key;
+    HASH_ADD(&key, frame->window);
+    CacheEntry *entry = job_cache_find(job, key);
+    if (entry)
+        return entry;
+    job->report->view_was_cached = false;
+    BaseFrame *base = base_frame_draw(job, frame);
+    return base ? job_cache_add(job, key, base, base->bytes, base_frame_destroy) : NULL;
+}

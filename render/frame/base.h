@@ -1,0 +1,25 @@
+/* The base frame: all that geometry decides in one frame, whatever colours are laid on it later. It is
+ * immutable once drawn, and lives in the view cache, where any renderer may find it. */
+#pragma once
+
+#include "render/frame/take.h"
+
+typedef struct BaseFrame {
+    Surfaces opaque;
+    Surfaces ghosts; /* the nearest ones; without planes if there are none */
+    Glass glass;
+    Region covered; /* by any of the three */
+    const void
+        *kept[PIPELINE_MAX_TARGETS]; /* a plane for each target that geometry decides and live passes read */
+    Tally tally;
+    size_t bytes;
+    Arena arena;
+} BaseFrame;
+
+/* The planes that the colour passes of a stage draw. */
+static inline unsigned base_planes(const Stage *stage) {
+    return PLANE_IDS | PLANE_NORMALS | (stage_is_painted(stage) ? PLANE_ALBEDO : 0);
+}
+
+/* Finds the frame's BaseFrame or draws it, and returns its held entry, or NULL. */
+CacheEntry *base_frame_obtain(Job *job, const Frame *frame);

@@ -1,0 +1,42 @@
+/* A shot made ready to draw in colour: its lights, and the keys under which its frames are cached. */
+#pragma once
+
+#include "render/sheet.h"
+
+typedef struct Take {
+    const View *view;
+    const Plan *plan;
+    const Stage *stage;
+    const Lens *lens; /* for the whole shot */
+    int samples;
+    Lights lights;
+    ShadowPlan shadows;
+    bool whole_frame;                /* passes run everywhere, and not only near surfaces */
+    int base_outline, shown_outline; /* the widest of each appearance, in samples; 0 for none */
+    Hash geometry_key;               /* all that decides which surfaces there are */
+    Hash frame_key;                  /* with the lens, the lights and the kept passes */
+    Hash color_key;                  /* with all else but the highlight */
+} Take;
+
+/* One tile of a take. */
+typedef struct Frame {
+    const Take *take;
+    Lens lens;
+    Rect window; /* in the whole shot */
+} Frame;
+
+/* `take` starts as all zero. */
+void take_prepare(Take *take, const View *view, const Plan *plan, const Shot *shot, int samples);
+/* How far a sample can be influenced by others. */
+int take_margin(const Take *take);
+
+static inline int outline_radius(const Look *look, const Lens *lens) {
+    return look->outline.a && look->outline_width > 0
+               ? (int)fmax(round(look->outline_width * lens->density), 1)
+               : 0;
+}
+
+/* Fills the shaders' setting block. */
+void frame_set_setting(const Frame *frame, const Screen *screen);
+/* The kept or the live passes over the frame. */
+RunDesc frame_run(const Frame *frame, bool live, Rects rects, Rects output_rects);

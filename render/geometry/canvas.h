@@ -1,0 +1,31 @@
+/* The framebuffer that triangles are drawn into, and the way back from it to memory.
+ *
+ *     canvas_begin → draws, with canvas_read_depths between them → canvas_finish */
+#pragma once
+
+#include "render/geometry/surfaces.h"
+#include "render/gl/gl.h"
+
+/* All zero is ready for use. Between passes only the depth is cleared, and only where it was written. */
+typedef struct Canvas {
+    Target depths, ids, details, albedo;
+    GLuint framebuffer;
+    bool orthographic;
+    Region soiled;
+    Arena arena;
+} Canvas;
+
+/* Binds the canvas, empty, with a colour attachment for each of `planes`, and the depth test on. */
+bool canvas_begin(Canvas *canvas, Gl *gl, const Lens *lens, unsigned planes, Error *error);
+void canvas_read_depths(const Canvas *canvas, const Lens *lens, Rects rects, Surfaces *surfaces);
+/* Reads the other planes, once the depths are read in all of surfaces->covered, and narrows that region to
+ * the cells that hold something. */
+void canvas_finish(Canvas *canvas, Surfaces *surfaces, Arena *arena);
+void canvas_free(Canvas *canvas);
+
+/* The depth in view space for one that GL stored. It undoes shaders/lib/projection.glsl. */
+static inline float depth_from_stored(float stored, bool orthographic, float near, float far) {
+    if (orthographic)
+        return stored < 1 ? stored * far : 0;
+    return stored > 0 ? near / stored : 0;
+}

@@ -1,0 +1,105 @@
+#include "render/geometry/pyramid.h"
+
+enum {
+    BLOCK = 8 /* cells along a block's side */
+};
+
+static uint32_t *ranks_make(size_t count, Arena *arena) {
+    return memset(ARENA_NEW(arena, uint32_t, count), 0xff, count * sizeof(uint32_t));
+}
+
+static void pyramid_init(Pyramid *pyramid, int width, int height, Arena *arena) {
+    *pyramid = (Pyramid){.width = width,
+                         .height = height,
+                         .columns = (width + CELL - 1) / CELL,
+                         .rows = (height + CELL - 1) / CELL};
+    pyramid->block_columns = (pyramid->columns + BLOCK - 1) / BLOCK;
+    pyramid->cells = ranks_make(sample_index(pyramid->columns, 0, pyramid->rows), arena);
+    pyramid->blocks =
+        ranks_make(sample_index(pyramid->block_columns, 0, (pyramid->rows + BLOCK - 1) / BLOCK), arena);
+}
+
+static uint32_t farthest_in_cell(const Pyramid *pyramid, int column, int row) {
+    Rect cell = rect_intersection((Rect){column * CELL, row * CELL, CELL, CELL},
+                                  (Rect){0, 0, pyramid->width, pyramid->height});
+    const float *depths = pyramid->depths + sample_index(pyramid->width, cell.x, cell.y);
+    uint32_t farthest = 0;
+    for (int y = 0; y < cell.height && farthest != UINT32_MAX; y++, depths += pyramid->width)
+        for (int x = 0; x < cell.width; x++)
+            farthest = MAX(farthest, depth_rank(depths[x]));
+    return farthest;
+}
+
+static uint32_t farthest_in_block(const Pyramid *pyramid, int block_column, int block_row) {
+    uint32_t farthest = 0;
+    for (int row = block_row * BLOCK; row < MIN(block_row * BLOCK + BLOCK, pyramid->rows); row++)
+        for (int column = block_column * BLOCK; column < MIN(block_column * BLOCK + BLOCK, pyramid->columns);
+             column++)
+            farthest = MAX(farthest, pyramid->cells[sample_index(pyramid->columns, column, row)]);
+    return farthest;
+}
+
+/* The squares of that side which a rectangle touches. */
+static inline Rect squares_under(Rect rect, unsigned side) {
+    int x = (int)((unsigned)rect.x / side);
+    int y = (int)((unsigned)rect.y / side);
+    return (Rect){x, y, (int)((unsigned)(rect.x + rect.width - 1) / side) - x + 1,
+                  (int)((unsigned)(rect.y + rect.height - 1) / side) - y + 1};
+}
+
+void pyramid_update(Pyramid *pyramid, const float *depths, int width, int height, Rects rects, Arena *arena) {
+    if (!pyramid->depths)
+        pyramid_init(pyramid, width, height, arena);
+    pyramid->depths = depths;
+    for (size_t i = 0; i < rects.count; i++) {
+        Rect cells = squares_under(rects.items[i], CELL);
+        for (int row = cells.y; row < cells.y + cells.height; row++)
+            for (int column = cells.x; column < cells.x + cells.width; column++)
+                pyramid->cells[sample_index(pyramid->columns, column, row)] =
+                    farthest_in_cell(pyramid, column, row);
+        Rect blocks = squares_under(cells, BLOCK);
+        for (int row = blocks.y; row < blocks.y + blocks.height; row++)
+            for (int column = blocks.x; column < blocks.x + blocks.width; column++)
+                pyramid->blocks[sample_index(pyramid->block_columns, column, row)] =
+                    farthest_in_block(pyramid, column, row);
+    }
+}
+
+static bool samples_hide(const Pyramid *pyramid, Rect rect, uint32_t rank) {
+    const float *depths = pyramid->depths + sample_index(pyramid->width, rect.x, rect.y);
+    for (int y = 0; y < rect.height; y++, depths += pyramid->width)
+        for (int x = 0; x < rect.width; x++)
+            if (depth_rank(depths[x]) >= rank)
+                return false;
+    return true;
+}
+
+static bool cells_hide(const Pyramid *pyramid, Rect rect, uint32_t rank) {
+    Rect cells = squares_under(rect, CELL);
+    for (int row = cells.y; row < cells.y + cells.height; row++)
+        for (int column = cells.x; column < cells.x + cells.width; column++)
+            if (pyramid->cells[sample_index(pyramid->columns, column, row)] >= rank &&
+                !samples_hide(pyramid, rect_intersection(rect, (Rect){column * CELL, row * CELL, CELL, CELL}),
+                              rank))
+                return false;
+    return true;
+}
+
+bool pyramid_hides(const Pyramid *pyramid, Rect rect, float nearest) {
+    enum {
+        SIDE = CELL * BLOCK
+    };
+    if (!pyramid->depths)
+        return false;
+    uint32_t rank = hiding_rank(nearest);
+    if (rect.width + rect.height < SIDE)
+        return cells_hide(pyramid, rect, rank);
+    Rect blocks = squares_under(rect, SIDE);
+    for (int row = blocks.y; row < blocks.y + blocks.height; row++)
+        for (int column = blocks.x; column < blocks.x + blocks.width; column++)
+            if (pyramid->blocks[sample_index(pyramid->block_columns, column, row)] >= rank &&
+                !cells_hide(pyramid, rect_intersection(rect, (Rect){column * SIDE, row * SIDE, SIDE, SIDE}),
+                            rank))
+                return false;
+    return true;
+}

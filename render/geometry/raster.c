@@ -1,0 +1,245 @@
+#include "render/geometry/raster.h"
+
+#include "render/geometry/assemble.h"
+#include "render/geometry/walk.h"
+#include "scene/base/parallel.h"
+
+enum {
+    ROUND_PRIMITIVES = 40000,
+    PRIMITIVES_A_DRAW = 16, /* what setting an item up is worth */
+    BATCH_PRIMITIVES = 1500,
+    CAP_TRIANGLES_A_BATCH = 8192,
+    /* Work is reckoned in samples. Reading the depth back pays once this much has been drawn. */
+    TRIANGLE_WORK = 128,
+    READ_BACK_WORK = 600000,
+    TINY_SCISSOR = 1024 /* in samples: nearly all is culled by its bounds, and one core is quicker than two */
+};
+
+/* A pass under way. */
+typedef struct Run {
+    Raster *raster;
+    const RasterJob *job;
+    Sight sight;
+    Arena arena;
+    ARRAY(Draw) round;
+    size_t batch_ends[RASTER_BATCHES]; /* in `round` */
+    size_t work;                       /* since the last read-back */
+
+    Canvas *canvas;
+    Surfaces *surfaces; /* the result of raster_draw */
+    Region fresh;       /* what was drawn over since the last read-back */
+
+    const Surfaces *opaque;
+    Glass *glass; /* the result of raster_gather_glass */
+} Run;
+
+static void read_back(Run *run) {
+    const Lens *lens = run->job->pass->lens;
+    run->work = 0;
+    if (run->glass) {
+        glass_tray_drain(&run->raster->tray, lens, run->opaque, run->glass);
+        return;
+    }
+    region_join(&run->surfaces->covered, &run->fresh);
+    canvas_read_depths(run->canvas, lens, region_rects(&run->fresh, &run->arena), run->surfaces);
+}
+
+static void refresh_pyramid(Run *run, const Surfaces *surfaces, const Region *changed) {
+    if (!run->job->pass->reference)
+        pyramid_update(&run->sight.pyramid, surfaces->depths, surfaces->width, surfaces->height,
+                       region_rects(changed, &run->arena), &run->arena);
+}
+
+/* The tray must never overflow, so it is drained before the triangles' bounds could fill it. */
+static void submit_glass(Run *run, const Batch *batch) {
+    size_t first = 0;
+    for (size_t i = 0; i < batch->rects.count; i++) {
+        size_t area =
+            batch->triangles.items[i].corners[0].id ? rect_area(rect_grow(batch->rects.items[i], 1)) : 0;
+        if (run->work + area > run->raster->tray.capacity) {
+            stream_draw(&run->raster->stream, run->raster->gl, batch, first, i);
+            read_back(run);
+            first = i;
+        }
+        run->work += area;
+    }
+    stream_draw(&run->raster->stream, run->raster->gl, batch, first, batch->rects.count);
+}
+
+static void submit_opaque(Run *run, const Batch *batch) {
+    stream_draw(&run->raster->stream, run->raster->gl, batch, 0, batch->triangles.count);
+    for (size_t i = 0; i < batch->rects.count && !run->job->pass->reference; i++) {
+        region_add(&run->fresh,
+                   rect_grow(batch->rects.items[i], 1)); /* GL's own clipping may round outwards */
+        run->work += TRIANGLE_WORK + rect_area(batch->rects.items[i]) / 2;
+    }
+}
+
+static void submit(Run *run, const Batch *batch) {
+    if (run->job->tally)
+        run->job->tally->triangles += batch->triangles.count;
+    if (run->glass)
+        submit_glass(run, batch);
+    else
+        submit_opaque(run, batch);
+}
+
+static bool cap_may_show(const void *context, Box bounds) {
+    const Sight *sight = context;
+    Affine to_view = lens_placement(sight->pass->lens, (Affine[]){affine_identity()});
+    Affine box = box_in_view(bounds, &to_view);
+    Footprint footprint;
+    return sight_frames(sight, &box, 0, &footprint);
+}
+
+static void draw_caps(Run *run, uint32_t layer) {
+    const Pass *pass = run->job->pass;
+    const Cast *cast = &pass->casts[layer];
+    const Scene *scene = pass->stage->layers[layer].scene;
+    IndexSet nodes = scene->sectors[0].flags & ITEM_GLASS
+                         ? index_set_union(cast->plain, cast->glass, &run->arena)
+                         : cast->plain;
+    Caps caps = caps_cut(pass->stage, layer, cast->appearance, nodes, (CapFilter){cap_may_show, &run->sight},
+                         &run->arena);
+    Batch *batch = &run->raster->batches[0];
+    for (size_t i = 0; i < caps.count;) {
+        for (batch_clear(batch); i < caps.count && batch->triangles.count < CAP_TRIANGLES_A_BATCH; i++)
+            if (cast_has_item(cast, &scene->items[caps.caps[i].item]))
+                assemble_cap(&run->sight, &caps.caps[i], batch);
+        submit(run, batch);
+    }
+}
+
+/* Takes items until they are enough work, or could hide much of the frame. Returns their primitives. */
+static size_t take_round(Run *run, Walk *walk) {
+    const Pass *pass = run->job->pass;
+    size_t primitives = 0;
+    size_t area = 0;
+    Draw draw;
+    Footprint footprint;
+    run->round.count = 0;
+    while (primitives < ROUND_PRIMITIVES && area < 2 * READ_BACK_WORK && walk_next(walk, &draw, &footprint)) {
+        draw.primitives += PRIMITIVES_A_DRAW;
+        ARRAY_PUSH(run->round, draw);
+        primitives += draw.primitives;
+        area += rect_area(footprint.rect);
+        if (run->job->tally)
+            tally_add_item(run->job->tally, pass->stage, draw.layer, draw.item);
+    }
+    return primitives;
+}
+
+/* Shares the round out among batches, and returns how many. */
+static size_t split_round(Run *run, size_t primitives) {
+    bool alone = rect_area(run->job->pass->scissor) <= TINY_SCISSOR;
+    size_t count = alone ? 1 : CLAMP(primitives / BATCH_PRIMITIVES, 1, RASTER_BATCHES);
+    for (size_t batch = 0, taken = 0, end = 0; batch < count; batch++) {
+        while (end < run->round.count && taken < primitives * (batch + 1) / count)
+            taken += run->round.items[end++].primitives;
+        run->batch_ends[batch] = end;
+    }
+    return count;
+}
+
+static void assemble_batch(void *context, size_t index) {
+    Run *run = context;
+    Batch batch = run->raster->batches[index]; /* a copy, so that no two cores write to one cache line */
+    batch_clear(&batch);
+    for (size_t i = index ? run->batch_ends[index - 1] : 0; i < run->batch_ends[index]; i++)
+        assemble_item(&run->sight, &run->round.items[i], &batch);
+    run->raster->batches[index] = batch;
+}
+
+static bool draw_items(Run *run) {
+    Walk *walk = walk_create(&run->sight);
+    bool ok = true;
+    for (size_t primitives = 0;
+         (ok = watch_allows(run->job->watch, run->job->error)) && (primitives = take_round(run, walk));) {
+        size_t batches = split_round(run, primitives);
+        parallel_for(batches, assemble_batch, run);
+        for (size_t i = 0; i < batches; i++)
+            submit(run, &run->raster->batches[i]);
+        if (!run->glass && run->work >= READ_BACK_WORK) {
+            read_back(run);
+            refresh_pyramid(run, run->surfaces, &run->fresh);
+            region_clear(&run->fresh);
+        }
+    }
+    walk_destroy(walk);
+    return ok;
+}
+
+/* Draws the whole pass with a fragment shader whose defines are started in `defines`. */
+static bool draw_all(Run *run, const char *shader, Buffer *defines) {
+    const Pass *pass = run->job->pass;
+    Gl *gl = run->raster->gl;
+    bool painted = stage_is_painted(pass->stage);
+    program_define(defines, "", "PAINTED", painted);
+    bool ok = programs_use(&gl->programs, &(ProgramDesc){"geometry/triangle.vert", shader, defines->bytes},
+                           run->job->error);
+    buffer_free(defines);
+    if (!ok)
+        return false;
+    glEnable(GL_SCISSOR_TEST);
+    glScissor(pass->scissor.x, pass->scissor.y, pass->scissor.width, pass->scissor.height);
+    stream_begin(&run->raster->stream, gl, painted);
+    for (uint32_t layer = 0;
+         pass->stage->caps && pass->stage->plane_count && layer < pass->stage->layer_count; layer++)
+        draw_caps(run, layer);
+    ok = draw_items(run);
+    stream_end(&run->raster->stream, gl);
+    glDisable(GL_SCISSOR_TEST);
+    if (ok)
+        read_back(run);
+    return ok;
+}
+
+static bool run_end(Run *run, bool ok) {
+    glDisable(GL_DEPTH_TEST);
+    ARRAY_FREE(run->round);
+    arena_free(&run->arena);
+    return ok;
+}
+
+bool raster_draw(Raster *raster, const RasterJob *job, Surfaces *surfaces) {
+    const Lens *lens = job->pass->lens;
+    Run run = {.raster = raster,
+               .job = job,
+               .sight = sight_make(job->pass),
+               .canvas = surfaces->planes ? &raster->canvas : &raster->shadow_canvas,
+               .surfaces = surfaces};
+    run.fresh = region_make(lens->width, lens->height, &run.arena);
+    if (job->pass->reference)
+        region_fill(&run.fresh);
+    if (!canvas_begin(run.canvas, raster->gl, lens, surfaces->planes, job->error))
+        return run_end(&run, false);
+    Buffer defines = {0};
+    program_define(&defines, "", "PLANES", (int)surfaces->planes);
+    bool ok = draw_all(&run, "geometry/surface.frag", &defines);
+    if (ok)
+        canvas_finish(run.canvas, surfaces, &run.arena);
+    return run_end(&run, ok);
+}
+
+bool raster_gather_glass(Raster *raster, const RasterJob *job, int light_count, const Surfaces *opaque,
+                         Glass *glass) {
+    Run run = {
+        .raster = raster, .job = job, .sight = sight_make(job->pass), .opaque = opaque, .glass = glass};
+    refresh_pyramid(&run, opaque, &opaque->covered);
+    if (!canvas_begin(&raster->canvas, raster->gl, job->pass->lens, 0, job->error))
+        return run_end(&run, false);
+    glDisable(GL_DEPTH_TEST);
+    region_clear(&raster->canvas.soiled);
+    glass_tray_bind(&raster->tray, job->pass->lens);
+    Buffer defines = {0};
+    program_define(&defines, "", "PLANES", PLANE_IDS | PLANE_NORMALS);
+    program_define(&defines, "", "LIGHT_COUNT", light_count);
+    return run_end(&run, draw_all(&run, "geometry/glass.frag", &defines));
+}
+
+void raster_free(Raster *raster) {
+    canvas_free(&raster->canvas);
+    canvas_free(&raster->shadow_canvas);
+    for (size_t i = 0; i < RASTER_BATCHES; i++)
+        batch_free(&raster->batches[i]);
+}

@@ -1,0 +1,41 @@
+/* Runs geometry passes. A pass goes in rounds: the walk yields the next items, the cores assemble them, and
+ * GL draws them. Whenever enough is drawn, the depth is read back, and hides what would follow. */
+#pragma once
+
+#include "render/geometry/canvas.h"
+#include "render/geometry/glass.h"
+#include "render/geometry/stream.h"
+#include "render/geometry/tally.h"
+#include "render/renderer.h"
+
+enum {
+    RASTER_BATCHES = 16
+};
+
+/* What one renderer keeps between passes. All zero but for `gl` is ready for use. */
+typedef struct Raster {
+    Gl *gl;
+    Canvas canvas, shadow_canvas;
+    Stream stream;
+    GlassTray tray;
+    Batch batches[RASTER_BATCHES];
+} Raster;
+
+typedef struct RasterJob {
+    const Pass *pass;
+    const Watch *watch; /* may be NULL */
+    Tally *tally;       /* may be NULL */
+    Error *error;
+} RasterJob;
+
+/* Draws the nearest surfaces into the planes of `surfaces`, which is empty and of the lens's size. */
+bool raster_draw(Raster *raster, const RasterJob *job, Surfaces *surfaces);
+/* Adds every surface that lies in front of `opaque` to `glass`, lit by the first lights of the current
+ * setting. */
+bool raster_gather_glass(Raster *raster, const RasterJob *job, int light_count, const Surfaces *opaque,
+                         Glass *glass);
+void raster_free(Raster *raster);
+
+static inline bool watch_allows(const Watch *watch, Error *error) {
+    return !watch || !watch->go_on || watch->go_on(watch->context, error);
+}

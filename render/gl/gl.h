@@ -1,0 +1,13 @@
+/* The state of one context that geometry passes and screen passes both use. */
+#pragma once
+
+#include "render/gl/programs.h"
+#include "render/gl/screen.h"
+#include "render/gl/target.h"
+#include "render/gl/textures.h"
+
+typedef struct Gl {
+    Programs programs;
+    Screen screen;
+    Textures textures;
+} Gl;

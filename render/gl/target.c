@@ -1,0 +1,71 @@
+#include "render/gl/target.h"
+
+static const struct {
+    const char *name;
+    GLenum storage, layout, type;
+    size_t size;
+} FORMATS[TARGET_FORMAT_COUNT] = {
+    [TARGET_RGBA8] = {"rgba8", GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE, 4},
+    [TARGET_R32F] = {"r32f", GL_R32F, GL_RED, GL_FLOAT, 4},
+    [TARGET_R32UI] = {"r32ui", GL_R32UI, GL_RED_INTEGER, GL_UNSIGNED_INT, 4},
+    [TARGET_RG32UI] = {"rg32ui", GL_RG32UI, GL_RG_INTEGER, GL_UNSIGNED_INT, 8},
+    [TARGET_RGBA16F] = {"rgba16f", GL_RGBA16F, GL_RGBA, GL_HALF_FLOAT, 8},
+    [TARGET_DEPTH] = {"depth", GL_DEPTH_COMPONENT32F, GL_DEPTH_COMPONENT, GL_FLOAT, 4},
+};
+
+const char *target_format_name(TargetFormat format) {
+    return FORMATS[format].name;
+}
+
+size_t target_format_size(TargetFormat format) {
+    return FORMATS[format].size;
+}
+
+bool target_fit(Target *target, TargetFormat format, int width, int height) {
+    if (target->texture && target->format == format && target->width == width && target->height == height)
+        return false;
+    glDeleteFramebuffers(1, &target->framebuffer);
+    glDeleteTextures(1, &target->texture);
+    *target = (Target){.format = format, .width = width, .height = height};
+    glCreateTextures(GL_TEXTURE_2D, 1, &target->texture);
+    glTextureStorage2D(target->texture, 1, FORMATS[format].storage, width, height);
+    GLint filter = FORMATS[format].layout == GL_RGBA ? GL_LINEAR : GL_NEAREST;
+    glTextureParameteri(target->texture, GL_TEXTURE_MIN_FILTER, filter);
+    glTextureParameteri(target->texture, GL_TEXTURE_MAG_FILTER, filter);
+    glTextureParameteri(target->texture, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+    glTextureParameteri(target->texture, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
+    return true;
+}
+
+static size_t byte_offset(const Target *target, int x, int y) {
+    return sample_index(target->width, x, y) * FORMATS[target->format].size;
+}
+
+void target_write(const Target *target, const void *plane, Rects rects) {
+    glPixelStorei(GL_UNPACK_ROW_LENGTH, target->width);
+    for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++)
+        glTextureSubImage2D(target->texture, 0, rect->x, rect->y, rect->width, rect->height,
+                            FORMATS[target->format].layout, FORMATS[target->format].type,
+                            (const char *)plane + byte_offset(target, rect->x, rect->y));
+    glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
+}
+
+void target_read(const Target *target, void *plane, Rects rects) {
+    glPixelStorei(GL_PACK_ROW_LENGTH, target->width);
+    for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++) {
+        size_t offset = byte_offset(target, rect->x, rect->y);
+        glGetTextureSubImage(target->texture, 0, rect->x, rect->y, 0, rect->width, rect->height, 1,
+                             FORMATS[target->format].layout, FORMATS[target->format].type,
+                             (GLsizei)(byte_offset(target, 0, target->height) - offset),
+                             (char *)plane + offset);
+    }
+}
+
+void target_bind(Target *target) {
+    if (!target->framebuffer) {
+        glCreateFramebuffers(1, &target->framebuffer);
+        glNamedFramebufferTexture(target->framebuffer, GL_COLOR_ATTACHMENT0, target->texture, 0);
+    }
+    glBindFramebuffer(GL_FRAMEBUFFER, target->framebuffer);
+    glViewport(0, 0, target->width, target->height);
+}

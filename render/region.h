@@ -1,0 +1,64 @@
+/* A part of a frame, kept as a grid of small cells. Work on the screen is confined to regions, so that it
+ * costs what is covered or changed and not what the frame holds. */
+#pragma once
+
+#include "render/stage/stage.h"
+#include "scene/base/memory.h"
+
+enum {
+    CELL = 8 /* samples along a cell's side */
+};
+
+typedef struct Region {
+    int width, height; /* of the frame, in samples */
+    int columns, rows, stride;
+    uint8_t *cells; /* 1 inside, 0 outside */
+} Region;
+
+typedef struct Rects {
+    const Rect *items;
+    size_t count;
+    size_t area;
+} Rects;
+
+static inline bool rect_is_empty(Rect rect) {
+    return rect.width <= 0 || rect.height <= 0;
+}
+
+static inline size_t rect_area(Rect rect) {
+    return (size_t)rect.width * (size_t)rect.height;
+}
+
+static inline Rect rect_grow(Rect rect, int margin) {
+    return (Rect){rect.x - margin, rect.y - margin, rect.width + 2 * margin, rect.height + 2 * margin};
+}
+
+static inline Rect rect_intersection(Rect a, Rect b) {
+    int x = MAX(a.x, b.x);
+    int y = MAX(a.y, b.y);
+    return (Rect){x, y, MIN(a.x + a.width, b.x + b.width) - x, MIN(a.y + a.height, b.y + b.height) - y};
+}
+
+/* Where sample (x, y) lies in a plane of that width. */
+static inline size_t sample_index(int width, int x, int y) {
+    return (size_t)y * (size_t)width + (size_t)x;
+}
+
+static inline size_t region_size(const Region *region) {
+    return (size_t)region->stride * (size_t)region->rows;
+}
+
+/* Empty at first. */
+Region region_make(int width, int height, Arena *arena);
+void region_clear(Region *region);
+void region_fill(Region *region);
+/* Adds every cell that the rectangle touches. It may reach outside the frame. */
+void region_add(Region *region, Rect rect);
+void region_join(Region *region, const Region *other);
+/* The region with all that lies within `margin` samples of it. */
+Region region_grown(const Region *region, int margin, Arena *arena);
+/* Disjoint rectangles that make up the region, none of them larger than a few thousand samples. */
+Rects region_rects(const Region *region, Arena *arena);
+
+/* Clears those parts of a plane that has four bytes a sample. */
+void rects_zero(Rects rects, void *plane, int width);

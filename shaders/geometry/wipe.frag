@@ -1,0 +1,3 @@
+// Leaves the depth of rects.vert, which is the farthest, and nothing else.
+
+void main() {}

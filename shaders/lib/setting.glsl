@@ -1,0 +1,23 @@
+// What surrounds the model, in view space: lights, ground and background. See render/frame/setting.h.
+
+struct Light {
+    vec3 position;
+    float inverse_range;
+    vec3 direction; // the way that it travels
+    float local;    // 1 if it has a position
+    vec3 color;     // times its intensity; for a local light, at distance 1
+    int first_face; // among the shadow maps
+    float cone_scale, cone_offset;
+    int face_count;
+};
+
+layout(std140, binding = 1) uniform Setting {
+    vec4 background; // sRGB, premultiplied
+    vec3 up;
+    float ambient;
+    vec4 ground;  // a plane's normal and offset; all zero without a ground shadow
+    ivec2 origin; // of this frame in the whole picture
+    float density; // samples to a request pixel
+    float picture_height;
+    Light lights[8];
+} setting;
