@@ -157,10 +157,28 @@ static void add_heater_cabin(Kit *kit) {
         kit_part(kit, "Burner", PAINT_DARK, frame_at(0, CABIN_FLOOR, z * 0.8));
     }
     for (int i = 0; i < 4; i++) {
-        Affine bend = frame_of(vec3(i * 0.8 - 1.2, 13.7, CABIN_Z + 0.1), vec3(-1, 0, 0), vec3(0, 0, 1));
+        Affine bend = frame_of(vec3(i * 0.5, 13.7, CABIN_Z + 0.1), vec3(-1, 0, 0), vec3(0, 0, 1));
         shape_hoop(kit, (Arc){IN_PLACE, 0.7, M_PI, 0}, 0.1);
         kit_part(kit, "Return bend", PAINT_GREY, bend);
     }
+}
+
+/* The ribs that stiffen the walls, and the doors through which the flames are watched. */
+static void add_heater_walls(Kit *kit) {
+    for (int i = 0; i < 3; i++) {
+        double y = CABIN_FLOOR + 0.15 + i * (CABIN_EAVES - CABIN_FLOOR - 0.45) / 2 + (i == 1 ? 1.6 : 0);
+        shape_box(kit, vec3(-CABIN_X - 0.08, y - 0.1, -CABIN_Z - 0.08),
+                  vec3(CABIN_X + 0.08, y + 0.1, CABIN_Z + 0.08));
+    }
+    for (int i = -1; i <= 1; i++)
+        shape_box(kit, vec3(i * 1.8 - 0.07, CABIN_FLOOR + 0.1, -CABIN_Z - 0.06),
+                  vec3(i * 1.8 + 0.07, 11.9, CABIN_Z + 0.06));
+    kit_part(kit, "Stiffeners", PAINT_STEEL, IN_PLACE);
+    for (int i = -3; i <= 3; i += 2) {
+        double z = i * (CABIN_Z - 0.1) / 4;
+        shape_box(kit, vec3(-CABIN_X - 0.06, 6.7, z - 0.2), vec3(CABIN_X + 0.06, 7.2, z + 0.2));
+    }
+    kit_part(kit, "Sight doors", PAINT_DARK, IN_PLACE);
 }
 
 static void add_heater_gallery(Kit *kit) {
@@ -176,7 +194,7 @@ static void add_heater_gallery(Kit *kit) {
     steel_handrail(kit, PATH(vec3(rail, y, back + 1), vec3(rail, y, z - 0.05), vec3(-rail, y, z - 0.05),
                              vec3(-rail, y, back)));
     steel_ladder(kit, frame_at(x + 0.25, 0, back + 0.5), y);
-    steel_ladder(kit, frame_turned(vec3(-1.0, y, CABIN_Z + 0.3), M_PI_2), 5.5);
+    steel_ladder(kit, frame_turned(vec3(-1.3, y, CABIN_Z + 0.3), M_PI_2), CABIN_ROOF - y);
     kit_close(kit);
 }
 
@@ -195,8 +213,8 @@ static void add_stack(Area *area) {
         kit, &(TowerAccess){.radius = r, .foot = CABIN_ROOF, .first = 22, .last = top - 7, .platforms = 2});
     double x = 1.8;
     double z = CABIN_Z;
-    steel_handrail(kit, PATH(vec3(-x, CABIN_ROOF, z - 0.9), vec3(-x, CABIN_ROOF, -z), vec3(x, CABIN_ROOF, -z),
-                             vec3(x, CABIN_ROOF, z), vec3(-x, CABIN_ROOF, z)));
+    steel_handrail(kit, PATH(vec3(-x, CABIN_ROOF, z), vec3(-x, CABIN_ROOF, -z), vec3(x, CABIN_ROOF, -z),
+                             vec3(x, CABIN_ROOF, z), vec3(-0.85, CABIN_ROOF, z)));
 }
 
 HeaterNozzles heater_add(Area *area, const Equipment *nameplate, Affine frame) {
@@ -204,6 +222,7 @@ HeaterNozzles heater_add(Area *area, const Equipment *nameplate, Affine frame) {
     Vec3 back = vec3(0, 0, -1);
     area_open_equipment(area, nameplate, frame);
     add_heater_cabin(kit);
+    add_heater_walls(kit);
     add_heater_gallery(kit);
     add_stack(area);
     HeaterNozzles nozzles;

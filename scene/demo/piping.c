@@ -253,8 +253,8 @@ void pipe_support(Pipe *pipe) {
     double post = top > 2 ? 0.18 : 0.09;
     shape_box(kit, vec3(-post * 1.3, -0.05, -post * 1.3), vec3(post * 1.3, 0.04, post * 1.3));
     shape_girder(kit, ORIGIN, vec3(0, top - post / 2, 0), post * 0.9, post * 0.9);
-    shape_bar(kit, vec3(-radius - post * 1.5, top - post / 2, 0),
-              vec3(radius + post * 1.5, top - post / 2, 0), post, post);
+    shape_bar(kit, vec3(-radius - post * 0.7, top - post / 2, 0),
+              vec3(radius + post * 0.7, top - post / 2, 0), post, post);
     kit_part(kit, "Support", PAINT_STEEL, frame_of(vec3(pipe->at.x, 0, pipe->at.z), UP, pipe->direction));
 }
 
@@ -268,8 +268,8 @@ void pipe_end_in_tee(Pipe *pipe, Vec3 run, int run_size) {
     Kit *kit = pipe->area->kit;
     double radius = pipe_radius(run_size);
     if (kit_is_fine(kit)) {
-        shape_rod(kit, vec3(0, 0, -radius * 1.8), vec3(0, 0, radius * 1.8), radius + 0.012);
-        shape_rod(kit, ORIGIN, vec3(0, radius * 1.8, 0), pipe_radius(pipe->size) + 0.009);
+        shape_rod(kit, vec3(0, 0, -radius - 0.08), vec3(0, 0, radius + 0.08), radius + 0.012);
+        shape_rod(kit, ORIGIN, vec3(0, radius + 0.08, 0), pipe_radius(pipe->size) + 0.009);
         kit_part(kit, "Tee", pipe->paint, frame_of(pipe->at, vec3_scale(pipe->direction, -1), run));
     }
     pipe->at = vec3_add_scaled(pipe->at, pipe->direction, -radius);

@@ -126,7 +126,7 @@ static void draw_expansion_loop(const Rack *rack, Pipe *pipe, int nesting) {
 /* `nesting` is that of its expansion loop, or -1 for none. */
 static void add_header(const Rack *rack, Header header, double tier, int nesting) {
     double y = tier + pipe_radius(header.size);
-    double overhang = tier == LOWER_TIER ? 0.9 : 1.7;
+    double overhang = tier == LOWER_TIER ? 0.75 : 1.3;
     double east = bent_x(rack, rack->bays);
     Nozzle start = {vec3(rack->west - overhang, -0.2, header.z), UP, header.size};
     if (rack->goes_west)
@@ -173,11 +173,12 @@ static void add_cooler_walkway(const Rack *rack) {
     steel_floor(kit, "Floor", vec3(from, y, inner), vec3(to, y, outer));
     for (int bent = rack->cooler_from; bent <= rack->cooler_to; bent++) {
         double x = bent_x(rack, bent);
-        steel_beam(kit, "Bracket", vec3(x, y - 0.16, HALF_WIDTH), vec3(x, y - 0.16, outer - 0.02), 0.24);
+        steel_beam(kit, "Bracket", vec3(x, y - 0.15, HALF_WIDTH), vec3(x, y - 0.15, outer - 0.02), 0.24);
     }
     steel_handrail(kit, PATH(vec3(from + 0.05, y, inner + 0.05), vec3(from + 0.05, y, outer - 0.05),
-                             vec3(to - 0.05, y, outer - 0.05)));
-    steel_ladder(kit, frame_at(to + 0.25, 0, inner + 0.4), y);
+                             vec3(to - 0.95, y, outer - 0.05)));
+    steel_handrail(kit, PATH(vec3(to - 0.05, y, outer - 0.05), vec3(to - 0.05, y, inner + 0.05)));
+    steel_ladder(kit, frame_turned(vec3(to - 0.5, 0, outer + 0.25), M_PI_2), y);
     kit_close(kit);
 }
 

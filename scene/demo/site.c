@@ -92,7 +92,7 @@ static void add_block(Kit *kit, const Site *site, int column, int row) {
     double x = (pitch.x - ROAD_WIDTH) / 2;
     kit_open(kit, kit_text(kit, "Block %d0", row * site->columns + column + 1), NULL,
              area_frame(site, column, row));
-    add_slab(kit, x + 1, PLOT_DEPTH + 1, 2, -0.3, 0);
+    add_slab(kit, x + 1.6, PLOT_DEPTH + 1, 2, -0.3, 0);
     kit_part(kit, "Paving", PAINT_PAVING, IN_PLACE);
     for (int side = -1; side <= 1; side += 2) {
         if (side < 0 || row == 0)

@@ -1,6 +1,6 @@
 #include "scene/demo/solid.h"
 
-/* Corners whose edges differ by less than about 40 degrees are shaded smoothly. */
+/* On a turned surface, corners whose edges differ by less than about 40 degrees are shaded smoothly. */
 static const double BLUNT_COSINE = 0.76;
 
 static bool is_ring(const Sweep *sweep) {
@@ -59,7 +59,8 @@ static Vec3 edge_normal(const Solid *solid, size_t edge) {
 
 static bool is_smooth(const Solid *solid, size_t point) {
     Vec3 before = vec3_normalize(edge_normal(solid, point + solid->count - 1));
-    return solid->sweep.rounded || vec3_dot(before, vec3_normalize(edge_normal(solid, point))) > BLUNT_COSINE;
+    bool is_blunt = vec3_dot(before, vec3_normalize(edge_normal(solid, point))) > BLUNT_COSINE;
+    return solid->sweep.rounded || (is_blunt && solid->sweep.turn != 0);
 }
 
 /* The path of one point of the outline, as the given edge sees it. Returns its first vertex. */

@@ -19,7 +19,7 @@ typedef struct Sweep {
     double turn;    /* radians about the frame's Y, from X towards Z; 0 sweeps straight along Z */
     double advance; /* how far a straight sweep goes, or how far a turning one rises */
     uint32_t steps;
-    uint32_t rounded; /* shade every corner of the outline smoothly, not just the blunt ones */
+    uint32_t rounded; /* shade every corner of the outline smoothly */
 } Sweep;
 
 /* The outline runs anticlockwise. Unless the sweep is a full turn, its ends are capped by rungs that join

@@ -18,17 +18,18 @@ void steel_beam(Kit *kit, const char *name, Vec3 from, Vec3 to, double depth) {
 }
 
 void steel_column(Kit *kit, Vec3 top, double depth) {
-    Affine foot = frame_at(top.x, 0, top.z);
-    shape_box(kit, vec3(-depth * 1.25, -0.2, -depth * 1.25), vec3(depth * 1.25, 0.3, depth * 1.25));
+    double footing = 0.12 + depth / 2;
+    Affine foot = frame_at(top.x, footing, top.z);
+    shape_box(kit, vec3(-depth * 1.25, -footing - 0.2, -depth * 1.25), vec3(depth * 1.25, 0, depth * 1.25));
     kit_part(kit, "Footing", PAINT_CONCRETE, foot);
-    shape_box(kit, vec3(-depth, 0.28, -depth), vec3(depth, 0.34, depth));
+    shape_box(kit, vec3(-depth, -0.02, -depth), vec3(depth, 0.04, depth));
     for (int i = 0; i < 4; i++) {
-        Vec3 bolt = point_around(DEGREES(45 + 90 * i), depth * 1.08, 0.32);
+        Vec3 bolt = point_around(DEGREES(45 + 90 * i), depth * 1.08, 0.02);
         shape_prism(kit, bolt, raised(bolt, 0.06), 0.035, 6);
     }
     kit_trim(kit, "Base plate", PAINT_DARK, foot);
     shape_girder(kit, ORIGIN, vec3(0, 0, 1), depth, depth);
-    kit_part(kit, "Column", PAINT_STEEL, frame_spanning(vec3(top.x, 0.25, top.z), top));
+    kit_part(kit, "Column", PAINT_STEEL, frame_spanning(vec3(top.x, footing - 0.05, top.z), top));
 }
 
 void steel_bracing(Kit *kit, Vec3 left, Vec3 right, double height) {
@@ -43,7 +44,7 @@ void steel_floor(Kit *kit, const char *name, Vec3 min, Vec3 max) {
 }
 
 static void add_post(Kit *kit, Vec3 foot) {
-    shape_rod(kit, raised(foot, -0.04), raised(foot, RAIL_HEIGHT + POST_RADIUS), POST_RADIUS);
+    shape_rod(kit, raised(foot, -0.033), raised(foot, RAIL_HEIGHT + POST_RADIUS), POST_RADIUS);
 }
 
 /* All but the post at `to`. */
@@ -133,7 +134,7 @@ static void add_flight(Kit *kit, Affine frame) {
 /* `inner` is the edge that the flights meet, and `outer` the one opposite. */
 static void add_landing(Kit *kit, double inner, double outer, double y, bool has_exit) {
     steel_floor(kit, "Landing", vec3(fmin(inner, outer), y, 0), vec3(fmax(inner, outer), y, TOWER_WIDTH));
-    steel_beam(kit, "Beam", vec3(outer, y - 0.14, 0), vec3(outer, y - 0.14, TOWER_WIDTH), 0.2);
+    steel_beam(kit, "Beam", vec3(outer, y - 0.14, 0.02), vec3(outer, y - 0.14, TOWER_WIDTH - 0.02), 0.2);
     double rail = outer + copysign(0.13, inner - outer);
     Vec3 path[] = {vec3(inner, y, TOWER_WIDTH - 0.04), vec3(rail, y, TOWER_WIDTH - 0.04), vec3(rail, y, 0.04),
                    vec3(inner, y, 0.04)};

@@ -245,12 +245,10 @@ static void add_structure_level(Kit *kit, int level) {
     steel_handrail(kit,
                    PATH(vec3(1.2 - x, y, far + 0.25), vec3(rail, y, far + 0.25), vec3(rail, y, near - 0.25),
                         vec3(-rail, y, near - 0.25), vec3(-rail, y, far + 0.25)));
-    for (int side = -1; side <= 1; side += 2) {
-        steel_bracing(kit, vec3(side * x, below, near), vec3(side * x, below, (near + far) / 2),
-                      y - 0.3 - below);
-        steel_bracing(kit, vec3(0, below, side < 0 ? near : far),
-                      vec3(side * x, below, side < 0 ? near : far), y - 0.3 - below);
-    }
+    double height = y - 0.3 - below;
+    for (int side = -1; side <= 1; side += 2)
+        steel_bracing(kit, vec3(side * x, below, near), vec3(side * x, below, (near + far) / 2), height);
+    steel_bracing(kit, vec3(0, below, far), vec3(x, below, far), height);
     kit_close(kit);
 }
 

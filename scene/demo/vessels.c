@@ -7,7 +7,7 @@ Nozzle vessel_nozzle(Kit *kit, const Vessel *vessel, const char *name, Nozzle no
 }
 
 static void add_girth_ring(Kit *kit, const char *name, Paint paint, Affine frame, double radius) {
-    shape_rod(kit, vec3(0, -0.05, 0), vec3(0, 0.05, 0), radius);
+    shape_lathe(kit, IN_PLACE, OUTLINE({0, -0.3}, {radius, -0.05}, {radius, 0.05}, {0, 0.3}));
     kit_part(kit, name, paint, frame);
 }
 
