@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "scene/base/cache.h"
+#include "scene/base/hash_table.h"
 
 typedef struct Planner {
     const Draft *draft;
@@ -10,7 +10,7 @@ typedef struct Planner {
     uint32_t *first_placement; /* by node */
     uint32_t *next_placement;  /* of the same node */
     uint32_t *geometry_of;     /* by the draft's mesh, once it is used as it is */
-    Cache *known_meshes;       /* by the hash of their placements */
+    HashTable known_meshes;    /* by the hash of their placements */
 } Planner;
 
 static uint32_t *new_index_list(Arena *arena, size_t count) {
@@ -26,7 +26,7 @@ static bool has_shear(const Affine *map) {
 }
 
 static size_t corner_count(const DraftMesh *mesh) {
-    return mesh->indices ? mesh->index_count : mesh->vertex_count;
+    return draft_mesh_primitives(mesh) * topology_corners(mesh->topology);
 }
 
 static const float *moved_vectors(Arena *arena, const float *vectors, size_t count, const Affine *map,
@@ -120,14 +120,10 @@ static uint32_t share_mesh(Planner *planner, uint32_t node) {
         if (placement->transform && !absorbed)
             HASH_ADD(&key, *placement->transform);
     }
-    CacheEntry *entry = cache_find(planner->known_meshes, key);
-    if (!entry) {
-        uint32_t added = add_mesh(planner, node, absorbed);
-        entry = cache_add(planner->known_meshes, key, memory_copy(&added, sizeof added), sizeof added, free);
-    }
-    uint32_t mesh = *(const uint32_t *)cache_entry_value(entry);
-    cache_entry_release(entry);
-    return mesh;
+    uint64_t mesh = 0;
+    if (!hash_table_find(&planner->known_meshes, key, &mesh))
+        mesh = hash_table_intern(&planner->known_meshes, key, add_mesh(planner, node, absorbed));
+    return (uint32_t)mesh;
 }
 
 /* Both lists are built from the back, so that they run in the draft's order. */
@@ -153,7 +149,7 @@ static void link_lists(Planner *planner) {
 }
 
 GlbPlan glb_plan_create(const Draft *draft) {
-    Planner planner = {.draft = draft, .known_meshes = cache_create(SIZE_MAX)};
+    Planner planner = {.draft = draft};
     Arena *arena = &planner.plan.arena;
     planner.plan.nodes = ARENA_NEW(arena, GlbNode, draft->nodes.count);
     planner.first_placement = new_index_list(arena, draft->nodes.count);
@@ -163,7 +159,7 @@ GlbPlan glb_plan_create(const Draft *draft) {
     for (uint32_t node = 0; node < draft->nodes.count; node++)
         if (planner.first_placement[node] != NO_INDEX)
             planner.plan.nodes[node].mesh = share_mesh(&planner, node);
-    cache_destroy(planner.known_meshes);
+    hash_table_free(&planner.known_meshes);
     return planner.plan;
 }
 

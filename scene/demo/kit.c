@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "scene/base/arena.h"
-#include "scene/base/cache.h"
+#include "scene/base/hash_table.h"
 
 enum {
     MAX_DEPTH = 8,
@@ -26,7 +26,7 @@ struct Kit {
     Group groups[MAX_DEPTH];
     size_t depth;
     uint32_t materials[PAINT_COUNT];
-    Cache *meshes; /* the draft's handles, by the hash of their solids */
+    HashTable meshes; /* the draft's handles, by the hash of their solids */
     /* The part being made. The outlines of its solids follow each other in `points`. */
     ARRAY(Solid) solids;
     ARRAY(Point2) points;
@@ -53,7 +53,7 @@ Kit *kit_create(const KitDesc *desc) {
     kit->desc = *desc;
     kit->fineness = 1;
     kit->groups[0] = (Group){DRAFT_ROOT, affine_identity(), affine_identity()};
-    kit->meshes = cache_create(SIZE_MAX);
+
     for (int i = 0; desc->draft && i < PAINT_COUNT; i++) {
         Material material = material_default();
         material.color[0] = color_to_linear(PAINTS[i].red);
@@ -67,7 +67,7 @@ Kit *kit_create(const KitDesc *desc) {
 }
 
 void kit_destroy(Kit *kit) {
-    cache_destroy(kit->meshes);
+    hash_table_free(&kit->meshes);
     arena_free(&kit->arena);
     ARRAY_FREE(kit->solids);
     ARRAY_FREE(kit->points);
@@ -175,14 +175,10 @@ static uint32_t share_mesh(Kit *kit) {
     Hash key = {0};
     hash_add(&key, kit->solids.items, kit->solids.count * sizeof(Solid));
     hash_add(&key, kit->points.items, kit->points.count * sizeof(Point2));
-    CacheEntry *entry = cache_find(kit->meshes, key);
-    if (!entry) {
-        uint32_t added = add_mesh(kit);
-        entry = cache_add(kit->meshes, key, memory_copy(&added, sizeof added), sizeof added, free);
-    }
-    uint32_t handle = *(const uint32_t *)cache_entry_value(entry);
-    cache_entry_release(entry);
-    return handle;
+    uint64_t mesh = 0;
+    if (!hash_table_find(&kit->meshes, key, &mesh))
+        mesh = hash_table_intern(&kit->meshes, key, add_mesh(kit));
+    return (uint32_t)mesh;
 }
 
 static void place_part(Kit *kit, const char *name, Paint paint, const Affine *frame) {

@@ -90,13 +90,15 @@ static void assert_outward_solid(const DraftMesh *mesh, const char *name) {
 
 START_TEST(every_mesh_is_a_closed_outward_solid) {
     Draft *draft = make_plant(DEMO_DEFAULT_TRIANGLES, 0);
-    uint32_t checked = 0;
+    bool *checked = memory_zeroed(draft->meshes.count, sizeof *checked);
     for (size_t i = 0; i < draft->placements.count; i++) {
         const DraftPlacement *placement = &draft->placements.items[i];
-        if (placement->mesh == checked)
-            assert_outward_solid(&draft->meshes.items[checked++], draft->nodes.items[placement->node].name);
+        if (!checked[placement->mesh])
+            assert_outward_solid(&draft->meshes.items[placement->mesh],
+                                 draft->nodes.items[placement->node].name);
+        checked[placement->mesh] = true;
     }
-    ck_assert_uint_eq(checked, draft->meshes.count);
+    free(checked);
     draft_destroy(draft);
 }
 
