@@ -64,6 +64,7 @@ START_TEST(odd_names_and_bare_nodes_come_back) {
     Draft *draft = draft_create(NULL);
     draft_add_node(draft, &(DraftNodeDesc){.name = "6\" line \\ \n Süd", .properties = "{\"a\":\"\\\"\"}"});
     draft_add_node(draft, &(DraftNodeDesc){0});
+    shape_add_box(draft, &(ShapeDesc){.name = "box", .parent = 2});
     assert_same_scene(draft, write_and_read(draft));
 }
 
