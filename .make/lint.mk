@@ -4,7 +4,7 @@ CODE := scene render api server tests
 C_FILES = $(foreach kind,c cc h,$(call files,$(CODE),*.$(kind)))
 WEB_FILES = $(foreach kind,js ts css,$(call files,$(CODE),*.$(kind))) $(call files,server/viewer,*.html)
 PYTHON_FILES = $(call files,$(CODE) docs .make .ci,*.py)
-SHELL_FILES = .ci/run $(call files,$(CODE) docs docker .make .ci,*.sh)
+SHELL_FILES = .ci/run $(wildcard .make/debian/p*rm) .make/debian/postinst $(call files,$(CODE) docs docker .make .ci,*.sh)
 NODE_TOOLS := $(NODE_PROJECT)/node_modules/.bin
 # What `make tidy` checks.
 FILES ?= $(filter-out %.h,$(C_FILES))
