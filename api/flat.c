@@ -136,7 +136,7 @@ typedef struct Flattener {
 static cJSON *from_text(const Flattener *flat, const Type *type, const char *name, const char *text) {
     char first = text[strspn(text, " \t\r\n")];
     if (type->text_form != TEXT_VERBATIM && (first == '{' || first == '['))
-        return json_parse(text, strlen(text), name, &flat->limits, flat->error);
+        return json_parse_strict(text, strlen(text), name, &flat->limits, flat->error);
     return from_plain_text(type, text, flat->arena);
 }
 
@@ -173,8 +173,6 @@ static cJSON *open_list(cJSON *parent, const char *name, const Type *type) {
     if (is_item_list(member, type))
         return member;
     cJSON *list = cJSON_CreateArray();
-    if (member && cJSON_IsRaw(member))
-        member->type = cJSON_String;
     if (member)
         cJSON_AddItemToArray(list, cJSON_DetachItemViaPointer(parent, member));
     return set_member(parent, name, list);
@@ -183,7 +181,6 @@ static cJSON *open_list(cJSON *parent, const char *name, const Type *type) {
 /* Takes `value`. */
 static void add_items(cJSON *list, cJSON *value, const Type *type) {
     if (!is_item_list(value, type)) {
-        value->type = cJSON_IsRaw(value) ? cJSON_String : value->type;
         cJSON_AddItemToArray(list, value);
         return;
     }
@@ -205,6 +202,8 @@ static void remove_overridden(cJSON *object, const Type *type, const char *name)
 
 /* Moves the members of `over` into `object`. Objects are merged; all else is replaced. */
 static void merge(cJSON *object, cJSON *over, const Type *type) {
+    if (type->make_way)
+        type->make_way(object, over);
     for (const cJSON *member = over->child; member; member = member->next)
         remove_overridden(object, type, member->string);
     cJSON *added = cJSON_CreateArray();
@@ -282,7 +281,7 @@ static bool fail_unknown(const Flattener *flat, RequestKind kind, const char *na
     for (const FlatField *field = flat_fields(kind, flat->arena); field->name; field++)
         spelling_offer(&spelling, field->name);
     if (kind == REQUEST_RENDER && strcmp(name, "pixel") == 0)
-        spelling = (Spelling){name, "highlightPixel", 0};
+        spelling = (Spelling){name, .nearest = "highlightPixel"};
     return error_set_field(flat->error, ERROR_UNKNOWN_FIELD, name,
                            spelling_is_close(&spelling) ? "unknown field \"%.60s\"; did you mean \"%s\"?"
                                                         : "unknown field \"%.60s\"; the nearest is \"%s\"",
@@ -308,7 +307,7 @@ static bool add_parameter(const Flattener *flat, RequestKind kind, const Paramet
 }
 
 static bool apply_q(const Flattener *flat, const char *text, cJSON *document) {
-    cJSON *view = json_parse(text, strlen(text), "q", &flat->limits, flat->error);
+    cJSON *view = json_parse_strict(text, strlen(text), "q", &flat->limits, flat->error);
     bool ok = view && (cJSON_IsObject(view) || error_set_field(flat->error, ERROR_INVALID_VALUE, "q",
                                                                "q must be %s", flat->root->expects));
     if (ok)

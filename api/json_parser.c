@@ -48,8 +48,10 @@ static char *skip_whitespace(char *at) {
 }
 
 /* Turns a long list of plain integers into a marked string of the same length. Returns its last byte, or
- * NULL for any other list. */
+ * NULL for any other value. */
 static char *fold_list(char *open) {
+    if (*open != '[')
+        return NULL;
     char *at = open;
     size_t count = 0;
     do {
@@ -96,7 +98,7 @@ static bool scan(Parser *parser) {
     const RequestLimits *limits = parser->limits;
     uint64_t depth = 0, values = 0;
     for (char *at = parser->text; *at; at++) {
-        char *folded = *at == '[' ? fold_list(at) : NULL;
+        char *folded = *at == ':' ? fold_list(skip_whitespace(at + 1)) : NULL;
         if (folded) {
             parser->has_folds = true;
             at = folded;
@@ -182,8 +184,8 @@ static cJSON *parse_text(Parser *parser) {
     return json;
 }
 
-cJSON *json_parse(const char *bytes, size_t size, const char *field, const RequestLimits *limits,
-                  Error *error) {
+cJSON *json_parse_strict(const char *bytes, size_t size, const char *field, const RequestLimits *limits,
+                         Error *error) {
     Buffer text = {0};
     Arena scratch = {0};
     Bytes decoded = text_decode((Bytes){(const uint8_t *)(size ? bytes : ""), size}, &scratch);

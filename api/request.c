@@ -18,7 +18,7 @@ static bool read_document(const RequestDesc *desc, Reader *reader, cJSON *docume
 bool request_parse(const RequestDesc *desc, Request *request, Error *error) {
     *request = (Request){0};
     Reader reader = {&request->arena, error, .limits = request_limits_resolve(desc->limits)};
-    cJSON *document = json_parse(desc->body, desc->body_size, NULL, &reader.limits, error);
+    cJSON *document = json_parse_strict(desc->body, desc->body_size, NULL, &reader.limits, error);
     bool ok = document && read_document(desc, &reader, document, request);
     cJSON_Delete(document);
     if (ok)

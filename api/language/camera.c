@@ -85,7 +85,21 @@ static bool finish_camera(Reader *reader, const Value *value, void *form, void *
     return true;
 }
 
-const Type camera_type = {OBJECT_TYPE(CameraForm, camera_fields), .finish = finish_camera, .hint = "JSON"};
+/* `view=top` on a URL with a placed camera asks for a fitted one, so the whole placement goes. */
+static void drop_placement(cJSON *camera, const cJSON *overrides) {
+    static const char *const fitting[] = {"fit", "view", "azimuth", "elevation"};
+    static const char *const placement[] = {"position", "name", "target", "up", "viewHeight"};
+    bool is_refitted = false;
+    for (size_t i = 0; i < COUNT_OF(fitting); i++)
+        is_refitted |= cJSON_HasObjectItem(overrides, fitting[i]);
+    if (!is_refitted || !(cJSON_HasObjectItem(camera, "position") || cJSON_HasObjectItem(camera, "name")))
+        return;
+    for (size_t i = 0; i < COUNT_OF(placement); i++)
+        cJSON_DeleteItemFromObjectCaseSensitive(camera, placement[i]);
+}
+
+const Type camera_type = {OBJECT_TYPE(CameraForm, camera_fields), .finish = finish_camera,
+                          .make_way = drop_placement, .hint = "JSON"};
 
 /* A camera, or with one of the last three members, several. */
 typedef struct SheetEntry {

@@ -126,7 +126,7 @@ static bool check_unknown(Reader *reader, const Value *member, const Type *type)
     if (type->is_open && spelling.distance > 1)
         return true;
     const char *path = value_path(reader->arena, member);
-    const char *meant = spelling.distance > 1 ? find_nested(reader->arena, type, member->name) : NULL;
+    const char *meant = spelling.distance > 0 ? find_nested(reader->arena, type, member->name) : NULL;
     if (meant || spelling_is_close(&spelling))
         return error_set_field(reader->error, ERROR_UNKNOWN_FIELD, path,
                                "unknown field \"%s\"; did you mean \"%s\"?", path,

@@ -73,6 +73,8 @@ struct Type {
     const Type *base; /* its fields belong to this object too, and its form opens this one's */
     size_t form_size; /* 0: the target is the form */
     FinishFunction *finish;
+    /* Removes from an object what would keep the members that are about to override it from working. */
+    void (*make_way)(cJSON *object, const cJSON *overrides);
     bool is_pair; /* its first two fields are vectors, which may be given as six numbers or two lists */
     bool is_open; /* it may hold fields that are not read */
 };

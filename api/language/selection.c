@@ -118,7 +118,7 @@ static bool scan_ranges(Reader *reader, const Value *value, const char *expects,
 
 static bool add_indices(Reader *reader, const Value *value, const char *expects, Ranges *ranges) {
     const cJSON *json = value->json;
-    if (cJSON_IsString(json) || (cJSON_IsRaw(json) && value->name))
+    if (cJSON_IsString(json) || cJSON_IsRaw(json))
         return scan_ranges(reader, value, expects, ranges);
     double number = json->valuedouble;
     if (!cJSON_IsNumber(json) || !isfinite(number) || number < 0 || number != floor(number))

@@ -41,6 +41,15 @@ static int edit_distance(const Letters *a, const Letters *b) {
     return cost[a->count][b->count];
 }
 
+static int shared_ends(const Letters *a, const Letters *b) {
+    int most = MIN(a->count, b->count), start = 0, end = 0;
+    while (start < most && a->at[start] == b->at[start])
+        start++;
+    while (start + end < most && a->at[a->count - 1 - end] == b->at[b->count - 1 - end])
+        end++;
+    return start + end;
+}
+
 void spelling_offer(Spelling *spelling, const char *known) {
     Letters typed = letters_of(spelling->typed);
     Letters offered = letters_of(known);
@@ -49,10 +58,10 @@ void spelling_offer(Spelling *spelling, const char *known) {
     if (MIN(typed.count, offered.count) >= 3 &&
         (strstr(typed.at, offered.at) || strstr(offered.at, typed.at)))
         distance = MIN(distance, 2);
-    if (!spelling->nearest || distance < spelling->distance) {
-        spelling->nearest = known;
-        spelling->distance = distance;
-    }
+    int shared = shared_ends(&typed, &offered);
+    if (!spelling->nearest || distance < spelling->distance ||
+        (distance == spelling->distance && shared > spelling->shared))
+        *spelling = (Spelling){spelling->typed, known, distance, shared};
 }
 
 bool spelling_is_close(const Spelling *spelling) {

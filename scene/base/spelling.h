@@ -9,6 +9,7 @@ typedef struct Spelling {
     const char *typed;
     const char *nearest; /* NULL until a word has been offered */
     int distance;
+    int shared; /* letters at the two ends, which settle a tie */
 } Spelling;
 
 /* Keeps the pointer. */
