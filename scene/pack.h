@@ -7,7 +7,7 @@
 #define PACK_MAGIC "partshot"
 
 enum {
-    PACK_VERSION = 1, /* raise it whenever the same model would be packed differently */
+    PACK_VERSION = 2, /* raise it whenever the same model would be packed differently */
     PACK_HEADER_SIZE = 4096,
     PACK_BLOCK_SIZE = 1 << 20,
     PACK_ALIGNMENT = 64

@@ -103,8 +103,8 @@ static bool read_file(MappedScene *mapped, const char *path, Error *error) {
     scene->metres_per_unit = header->metres_per_unit;
     scene->triangles = header->triangles;
     scene->focus = header->focus;
-    if (!sections_fit(header, scene->file_size) || !pack_checksum_matches(mapped->file, scene->file_size) ||
-        !find_arrays(mapped) || !pack_is_consistent(header, scene))
+    if (!sections_fit(header, scene->file_size) || !find_arrays(mapped) ||
+        !pack_is_consistent(header, scene) || !pack_checksum_matches(mapped->file, scene->file_size))
         return report_damage(path, error);
     pack_evict(mapped->file, scene->file_size);
     return true;

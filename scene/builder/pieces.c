@@ -1,13 +1,15 @@
 #include "scene/builder/build.h"
 
 #include "scene/base/parallel.h"
+#include "scene/builder/detail/levels.h"
 #include "scene/builder/shapes.h"
 
 enum {
     /* How much is in memory at once, though a mesh is always prepared whole. */
     BATCH_PRIMITIVES = 1 << 19,
     BATCH_MESHES = 4096,
-    BATCH_PIECES = 512
+    BATCH_PIECES = 512,
+    MANY_PLACEMENTS = 8 /* from here on, finer levels of detail repay their time */
 };
 
 /* The share of the whole build that packing the meshes takes, for progress reports. */
@@ -50,6 +52,7 @@ static void pack_piece(void *context, size_t index) {
     const MeshJob *owner = job->owner;
     Piece piece = piece_extract(&owner->mesh, &owner->cutting, job->index);
     job->packed = piece_pack(&piece);
+    levels_add(&piece, owner->placement_count >= MANY_PLACEMENTS, &job->packed);
     for (uint32_t i = 0; i < owner->placement_count; i++) {
         LooseItem *loose = &packing->build->items.items[job->first_item + i];
         *loose = build_item(packing->build, &piece, owner->placements[i]);

@@ -45,18 +45,14 @@ static uint64_t scramble(uint64_t value) {
     return random_next(&(Random){value});
 }
 
-/* Returns whether each edge is run along as often in one direction as in the other. */
+/* Returns whether every edge is balanced. */
 static bool study_edges(const Mesh *mesh, const Edges *edges, Closure *closure) {
     bool balanced = edges->count > 0;
     closure->solid = edges->count > 0;
     for (uint32_t edge = 0; edge < edges->count; edge++) {
         const uint32_t *sides = groups_members(edges, edge);
-        uint32_t count = groups_size(edges, edge);
-        uint32_t forward = 0;
-        for (uint32_t i = 0; i < count; i++)
-            forward += mesh->corners[sides[i]] == mesh->corners[sides[0]];
-        balanced &= 2 * forward == count;
-        if (count % 2) {
+        balanced &= edge_is_balanced(edges, edge, mesh->corners);
+        if (groups_size(edges, edge) % 2) {
             closure->solid = false;
             closure->rim ^= scramble(hash_position(mesh, sides[0]) + hash_position(mesh, side_end(sides[0])));
         }

@@ -59,6 +59,10 @@ static inline Vec3 point_vector(Point point) {
     return vec3_from_floats(point.at);
 }
 
+static inline Point point_from(Vec3 v) {
+    return (Point){{(float)v.x, (float)v.y, (float)v.z}};
+}
+
 static inline Vec3 mesh_corner_position(const Mesh *mesh, size_t corner) {
     return point_vector(mesh->points[mesh->corners[corner]]);
 }

@@ -128,10 +128,8 @@ void normals_generate(Mesh *mesh, const Edges *edges) {
                            .facing = memory_resize(NULL, count, sizeof(Point)),
                            .face_of = forest_create(count),
                            .fan_of = forest_create(3 * count)};
-    for (size_t i = 0; i < count; i++) {
-        Vec3 facing = vec3_normalize(triangle_cross(mesh->points, mesh->corners + 3 * i));
-        smoothing.facing[i] = (Point){{(float)facing.x, (float)facing.y, (float)facing.z}};
-    }
+    for (size_t i = 0; i < count; i++)
+        smoothing.facing[i] = point_from(vec3_normalize(triangle_cross(mesh->points, mesh->corners + 3 * i)));
     join_across_edges(&smoothing, edges);
     smoothing.face_areas = memory_zeroed(forest_label(smoothing.face_of, count), sizeof(double));
     for (size_t i = 0; i < count; i++)
