@@ -21,7 +21,8 @@ static Vec3 rough_proportions(const Affine *map) {
     double longest = fmax(lengths.x, fmax(lengths.y, lengths.z));
     Vec3 proportions = vec3(1, 1, 1);
     for (int i = 0; i < 3; i++)
-        for (int step = 0; step < MAX_HALVINGS && lengths.at[i] < longest * proportions.at[i] / 2; step++)
+        for (int step = 0; step < MAX_HALVINGS && lengths.at[i] < longest * proportions.at[i] * M_SQRT1_2;
+             step++)
             proportions.at[i] /= 2;
     return proportions;
 }

@@ -169,7 +169,7 @@ static uint32_t flags_with(AlphaMode mode, float factor, uint8_t texel, uint8_t 
     draft_place(draft, &(DraftPlacement){0, draft_add_mesh(draft, &mesh),
                                          draft_add_material(draft, &material), NULL});
     const Scene *scene = shapes_build(draft);
-    uint32_t flags = scene->sectors[0].flags;
+    uint32_t flags = scene->sectors[0].flags & ITEM_GLASS;
     scene_release(scene);
     return flags;
 }

@@ -93,7 +93,8 @@ START_TEST(the_meshes_of_a_node_can_close_one_another) {
             triangles_place(draft, DRAFT_ROOT, &(Triangles){box.items + 2 * i, 2, 2}, 1);
         const Scene *scene = shapes_build(draft);
         for (uint32_t i = 0; i < scene->item_count; i++)
-            ck_assert(scene->items[i].flags == (faces == 6 ? ITEM_SOLID : 0) && scene->pieces[i].flags == 0);
+            ck_assert((scene->items[i].flags & ITEM_SOLID) == (faces == 6 ? ITEM_SOLID : 0) &&
+                      scene->pieces[i].flags == 0);
         free(box.items);
         scene_release(scene);
     }

@@ -12,6 +12,7 @@ enum {
     BOX_TRIANGLES = 12,
     PRISM_TRIANGLES = 8,
     QUAD_TRIANGLES = 2,
+    QUICK_TRIANGLES = 48,
     MAX_FAILURES = 2
 };
 
@@ -211,10 +212,12 @@ static void add_form(Simplifier *simplifier, Form form, bool thorough) {
     double there = deviation_bound(base->surface, target, fmax(slack, base->error / 4), INFINITY);
     double back = deviation_bound(form.surface, simplifier->base_target, fmax(slack, there / 1.1), INFINITY);
     form.error = fmax(form.error, base->error + fmax(there, back));
-    while (component->form_count > 1 && component->forms[component->form_count - 1].error >= form.error)
+    while (&component->forms[component->form_count - 1] > base &&
+           component->forms[component->form_count - 1].error >= form.error)
         component->form_count--; /* it is both finer and worse */
     component->forms[component->form_count++] = form;
-    if (!thorough) {
+    /* Measuring against the form before is quicker, but then the errors add up. */
+    if (!thorough && base->surface.count > QUICK_TRIANGLES) {
         simplifier->base = &component->forms[component->form_count - 1];
         simplifier->base_target = target;
     }

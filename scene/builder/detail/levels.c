@@ -205,7 +205,7 @@ static void pack_chosen(const Ladder *ladder, bool thorough, PackedPiece *packed
         const Level *last = &ladder->levels.items[ladder->levels.count - 1];
         uint32_t room = PIECE_MAX_LEVELS - packed->piece.level_count;
         double greatest_ratio = thorough || packed->piece.level_count > 1 ? MAX_RATIO : MAX_FIRST_RATIO;
-        double ratio = fmin(1.15 * pow(last->triangles / triangles, 1.0 / room), greatest_ratio);
+        double ratio = fmin(1.3 * pow(last->triangles / triangles, 1.0 / room), greatest_ratio);
         if (level == last ? level->triangles > 0.7 * triangles
                           : room == 1 || level->triangles > ratio * triangles)
             continue;
