@@ -76,7 +76,7 @@ static void name_the_file(const LoadDesc *desc, const SourceFile *file, const Er
               lacks_remedy ? "; export or copy the file again" : "");
 }
 
-bool model_load(const LoadDesc *desc, Draft *draft, Error *error) {
+bool model_read(const LoadDesc *desc, Draft *draft, Error *error) {
     Error cause = {0}; /* readers also fill it for faults that they get over */
     Reader reader = {source_create(&draft->limits), draft, desc->progress, &cause};
     SourceFile file = {desc->name, desc->bytes};
