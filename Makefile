@@ -55,13 +55,17 @@ packages:
 requirements:
 	@CC='$(CC)' CXX='$(CXX)' sh .make/requirements.sh $(MODULES)
 
-$(BUILD)/partshot: $(call objects,server/main.c) $(LIBRARY)
+# From the objects and not the library, so that a name defined twice is an error.
+$(BUILD)/partshot: $(call objects,server/main.c $(SOURCES) $(ASSET_TABLES))
 	@echo "LINK $@"
 	@$(LINK) -o $@ $^ $(LIBS)
 
 $(LIBRARY): $(call objects,$(SOURCES) $(ASSET_TABLES))
 	@rm -f $@
 	@$(AR) qcs $@ $^
+
+# The loops over samples are worth vectorising.
+$(BUILD)/obj/render/%: OPTIMIZE := $(patsubst -O2,-O3,$(OPTIMIZE))
 
 $(BUILD)/obj/%.c.o: %.c | requirements
 	@mkdir -p $(@D)
