@@ -17,7 +17,7 @@ PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 INSTALL_PACKAGES := sh .ci/packages.sh install
 
 MODULES := epoxy libmicrohttpd libcjson libpng libisal libdeflate libxxhash libjpeg libwebp libzip zlib \
-           assimp nettle libseccomp
+           assimp expat nettle libseccomp
 WARNINGS := -Wall -Wextra -Wshadow -Wformat=2 -Wvla $(if $(WERROR),-Werror)
 SANITIZERS := $(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer)
 DEFINES := -I. -D_GNU_SOURCE -DPARTSHOT_VERSION='"$(VERSION)"' \

@@ -3,6 +3,7 @@
 #include <limits.h>
 #include <sys/stat.h>
 
+#include "scene/import/3mf/package.h"
 #include "scene/import/assimp/assimp.h"
 #include "scene/import/choice.h"
 #include "scene/import/format.h"
@@ -48,8 +49,8 @@ static bool read_file(const Reader *reader, const char *hint, SourceFile *file) 
         }
         if (!mount_container(reader, format->kind, file->bytes))
             return false;
-        if (format->kind == FORMAT_ZIP && assimp_holds_3mf(reader->source))
-            return assimp_read(reader, FORMAT_3MF, file);
+        if (format->kind == FORMAT_ZIP && package_is_mounted(reader->source))
+            return package_read(reader);
         if (!model_choose(reader, hint, INT_MAX, file))
             return false;
     }

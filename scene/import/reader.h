@@ -2,6 +2,7 @@
 #pragma once
 
 #include "scene/builder/builder.h"
+#include "scene/import/paint.h"
 #include "scene/import/source/source.h"
 
 typedef struct Reader {
@@ -19,16 +20,4 @@ static inline bool reader_advance(const Reader *reader, size_t done, size_t tota
     if (reader->progress.report && total > 0)
         reader->progress.report(reader->progress.context, "reading", (double)done / (double)total);
     return draft_ok(reader->draft, reader->error);
-}
-
-/* For geometry that brings its colour in its vertices or its texture. */
-static inline Material material_white(void) {
-    Material material = material_default();
-    material.color[0] = material.color[1] = material.color[2] = 1;
-    return material;
-}
-
-/* A fraction from 0 to 1 as a colour's byte, with no transfer function. */
-static inline uint8_t color_level(double fraction) {
-    return (uint8_t)lround(fmin(fmax(fraction, 0), 1) * 255);
 }

@@ -26,7 +26,7 @@ static const struct {
     bool (*prepare)(Input *input);
 } formats[] = {[FORMAT_FBX] = {"FBX", "model.fbx", prepare_text},
                [FORMAT_COLLADA] = {"COLLADA", "model.dae", prepare_text},
-               [FORMAT_3MF] = {"3MF", "model.3mf", input_prepare_3mf},
+
                [FORMAT_OBJ] = {"OBJ", "model.obj", input_prepare_obj},
                [FORMAT_PLY] = {"PLY", "model.ply", input_prepare_ply},
                [FORMAT_STL] = {"STL", "model.stl", input_prepare_stl}};

@@ -28,7 +28,6 @@ typedef struct Input {
 bool input_prepare_obj(Input *input);
 bool input_prepare_stl(Input *input);
 bool input_prepare_ply(Input *input);
-bool input_prepare_3mf(Input *input);
 
 /* Takes the next line that is not blank from `text`, whatever ends it, and puts it in `line` without the
  * white space round it. Returns false at the end. */

@@ -24,13 +24,13 @@ typedef struct Walk {
 static const Color *convert_colors(const struct aiMesh *given, FormatKind kind, Arena *arena) {
     if (!given->mColors[0])
         return NULL;
-    uint8_t grey = color_from_linear(material_default().color[0]);
+
     Color *colors = ARENA_NEW(arena, Color, given->mNumVertices);
     bool all_black = true;
     for (unsigned i = 0; i < given->mNumVertices; i++) {
         struct aiColor4D color = given->mColors[0][i];
         bool unset = kind == FORMAT_STL && color.a == 0;
-        colors[i] = unset ? (Color){grey, grey, grey, 255}
+        colors[i] = unset ? color_unpainted()
                           : (Color){color_level(color.r), color_level(color.g), color_level(color.b), 255};
         all_black &= colors[i].r + colors[i].g + colors[i].b == 0;
     }

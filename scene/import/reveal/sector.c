@@ -57,14 +57,6 @@ static Color read_color(const Accessor *colors, uint32_t element) {
     return (Color){color_level(levels[0]), color_level(levels[1]), color_level(levels[2]), 255};
 }
 
-static Material material_of(Color color) {
-    Material material = material_default();
-    material.color[0] = color_to_linear(color.r);
-    material.color[1] = color_to_linear(color.g);
-    material.color[2] = color_to_linear(color.b);
-    return material;
-}
-
 /* Many parts in one mesh, each vertex marked with its tree index. */
 typedef struct Merged {
     Primitive *primitive;
@@ -96,7 +88,9 @@ static bool add_part(RevealModel *model, const Merged *merged, const uint64_t *t
                       .positions = (float *)positions,
                       .uvs = (float *)uvs,
                       .colors = one_color ? NULL : colors};
-    Material material = one_color ? material_of(colors[0]) : colors ? material_white() : merged->material;
+    Material material = one_color ? material_of_color(colors[0])
+                        : colors  ? material_white()
+                                  : merged->material;
     DraftPlacement placement = {.mesh = draft_add_mesh(draft, &mesh),
                                 .material = draft_add_material(draft, &material)};
     arena_free(&arena);
@@ -185,7 +179,7 @@ static bool add_instance(RevealModel *model, const Instances *instances, uint32_
     if (placement.mesh == NO_INDEX)
         placement.mesh = find_template(model, &template);
     if (instances->colors) {
-        Material material = material_of(read_color(instances->colors, index));
+        Material material = material_of_color(read_color(instances->colors, index));
         placement.material = draft_add_material(draft, &material);
     }
     draft_place(draft, &placement);

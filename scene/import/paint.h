@@ -1,0 +1,32 @@
+/* Colours and materials as the readers of several formats need them. */
+#pragma once
+
+#include "scene/model.h"
+
+/* A fraction from 0 to 1 as a colour's byte, with no transfer function. */
+static inline uint8_t color_level(double fraction) {
+    return (uint8_t)lround(fmin(fmax(fraction, 0), 1) * 255);
+}
+
+/* The default material's, for the vertices that a coloured mesh leaves out. */
+static inline Color color_unpainted(void) {
+    uint8_t grey = color_from_linear(material_default().color[0]);
+    return (Color){grey, grey, grey, UINT8_MAX};
+}
+
+static inline Material material_of_color(Color color) {
+    Material material = material_default();
+    material.color[0] = color_to_linear(color.r);
+    material.color[1] = color_to_linear(color.g);
+    material.color[2] = color_to_linear(color.b);
+    material.color[3] = (float)color.a / UINT8_MAX;
+    material.alpha_mode = color.a < UINT8_MAX ? ALPHA_BLEND : ALPHA_OPAQUE;
+    return material;
+}
+
+/* For geometry that brings its colour in its vertices or its texture. */
+static inline Material material_white(void) {
+    Material material = material_default();
+    material.color[0] = material.color[1] = material.color[2] = 1;
+    return material;
+}
