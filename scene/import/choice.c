@@ -1,5 +1,7 @@
 #include "scene/import/choice.h"
 
+#include <limits.h>
+#include <stdio.h>
 #include <strings.h>
 #include <sys/stat.h>
 
@@ -134,7 +136,7 @@ static bool read_choice(const Reader *reader, const Candidates *candidates, cons
     return true;
 }
 
-bool model_choose(const Reader *reader, const char *hint, int depth, SourceFile *file) {
+bool choose_model(const Reader *reader, const char *hint, int depth, SourceFile *file) {
     SourceEntries files = source_list(reader->source, depth);
     Candidates candidates = find_candidates(reader->source, &files);
     drop_sectors(&candidates);
@@ -145,31 +147,14 @@ bool model_choose(const Reader *reader, const char *hint, int depth, SourceFile 
     return ok;
 }
 
-static bool is_folder_of_one_model(const char *path) {
-    char *folder = realpath(path, NULL);
-    if (!folder)
-        return false;
-    Source *source = source_create(&(ImportLimits){0});
-    source_mount_folder(source, folder);
-    SourceEntries files = source_list(source, 0);
-    size_t models = 0;
-    bool has_reveal = false;
-    for (size_t i = 0; i < files.count; i++) {
-        FormatKind kind = format_of_name(files.items[i].path);
-        models += format_is_model(kind);
-        has_reveal |= kind == FORMAT_REVEAL;
-    }
-    ARRAY_FREE(files);
-    source_destroy(source);
-    free(folder);
-    return has_reveal || models == 1;
-}
-
 bool import_looks_like_model(const char *path) {
     struct stat status;
     if (stat(path, &status) != 0)
         return false;
-    if (S_ISDIR(status.st_mode))
-        return is_folder_of_one_model(path);
+    if (S_ISDIR(status.st_mode)) {
+        char scene[PATH_MAX];
+        snprintf(scene, sizeof scene, "%s/scene.json", path);
+        return stat(scene, &status) == 0;
+    }
     return !path_is_hidden(path_name(path)) && format_of_name(path) < FORMAT_FOREIGN;
 }

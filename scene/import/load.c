@@ -51,7 +51,7 @@ static bool read_file(const Reader *reader, const char *hint, SourceFile *file) 
             return false;
         if (format->kind == FORMAT_ZIP && package_is_mounted(reader->source))
             return package_read(reader);
-        if (!model_choose(reader, hint, INT_MAX, file))
+        if (!choose_model(reader, hint, INT_MAX, file))
             return false;
     }
     return error_set(reader->error, ERROR_UNSUPPORTED_FORMAT,
@@ -65,7 +65,7 @@ static bool open_file(const LoadDesc *desc, const Reader *reader, SourceFile *fi
         return true;
     struct stat status;
     if (fstat(desc->descriptor, &status) == 0 && S_ISDIR(status.st_mode))
-        return model_choose(reader, desc->name, FOLDER_DEPTH, file);
+        return choose_model(reader, desc->name, FOLDER_DEPTH, file);
     return source_read_descriptor(reader->source, desc->descriptor, "it", &file->bytes, reader->error);
 }
 
@@ -77,7 +77,7 @@ static void name_the_file(const LoadDesc *desc, const SourceFile *file, const Er
               lacks_remedy ? "; export or copy the file again" : "");
 }
 
-bool model_read(const LoadDesc *desc, Draft *draft, Error *error) {
+bool draft_load(const LoadDesc *desc, Draft *draft, Error *error) {
     Error cause = {0}; /* readers also fill it for faults that they get over */
     Reader reader = {source_create(&draft->limits), draft, desc->progress, &cause};
     SourceFile file = {desc->name, desc->bytes};

@@ -13,4 +13,4 @@ typedef struct LoadDesc {
     Progress progress;
 } LoadDesc;
 
-bool model_read(const LoadDesc *desc, Draft *draft, Error *error);
+bool draft_load(const LoadDesc *desc, Draft *draft, Error *error);

@@ -12,7 +12,7 @@ typedef struct Reader {
     Error *error;
 } Reader;
 
-/* Says what is wrong with the file, and is false. model_load adds the file's name and the remedy. */
+/* Says what is wrong with the file, and is false. draft_load adds the file's name and the remedy. */
 #define READER_FAIL(reader, ...) (error_set((reader)->error, ERROR_MALFORMED_MODEL, __VA_ARGS__), false)
 
 /* Reports progress, and returns false once the draft has an error. */

@@ -41,7 +41,7 @@ static void import(const ChildRequest *request, Error *error) {
                      .name = request->name,
                      .folder = *request->folder ? request->folder : NULL,
                      .progress = {report_progress, &reading}};
-    if (!model_read(&load, draft, error))
+    if (!draft_load(&load, draft, error))
         return;
     if (request->up != UP_UNKNOWN)
         draft->up = request->up;
