@@ -10,6 +10,10 @@
 #include "render/image/rows.h"
 #include "scene/base/memory.h"
 
+enum {
+    GENTLE_STEP = 4 /* levels between one row and the next */
+};
+
 /* What a thread keeps from one band to the next. */
 typedef struct Scratch {
     struct isal_zstream stream;
@@ -41,16 +45,38 @@ static Scratch *thread_scratch(void) {
     return scratch;
 }
 
-/* The first row cannot refer to the one above, which is another band's. */
+/* Differences between rows pay where shading changes gently. Among many sharp edges between flat colours they
+ * double each edge, and hide that the colours repeat. The band's middle row tells which it has more of. */
+static bool is_mostly_smooth(const Color *pixels, PngShape shape) {
+    if (shape.height < 2 || shape.layout == LAYOUT_GRAY16)
+        return true;
+    const Color *row = pixels + (size_t)(shape.height / 2) * (size_t)shape.width;
+    const Color *above = row - shape.width;
+    int balance = 0;
+    for (int x = 0; x < shape.width; x++) {
+        int step = abs(row[x].g - above[x].g);
+        balance += (step > 0) - 2 * (step > GENTLE_STEP);
+    }
+    return balance >= 0;
+}
+
 static void filter_rows(uint8_t *rows, const Color *pixels, PngShape shape) {
     size_t width = (size_t)shape.width;
-    rows[0] = FILTER_SUB;
-    row_pack(rows + 1, pixels, NULL, 1, shape.layout);
-    row_pack(rows + 1 + shape.layout, pixels + 1, pixels, width - 1, shape.layout);
-    for (size_t y = 1; y < (size_t)shape.height; y++) {
+    bool smooth = is_mostly_smooth(pixels, shape);
+    for (size_t y = 0; y < (size_t)shape.height; y++) {
         uint8_t *row = rows + y * png_row_size(shape);
-        row[0] = FILTER_UP;
-        row_pack(row + 1, pixels + y * width, pixels + (y - 1) * width, width, shape.layout);
+        const Color *line = pixels + y * width;
+        if (!smooth) {
+            row[0] = FILTER_NONE;
+            row_pack(row + 1, line, NULL, width, shape.layout);
+        } else if (y > 0) {
+            row[0] = FILTER_UP;
+            row_pack(row + 1, line, line - width, width, shape.layout);
+        } else {
+            row[0] = FILTER_SUB; /* the row above is another band's */
+            row_pack(row + 1, line, NULL, 1, shape.layout);
+            row_pack(row + 1 + shape.layout, line + 1, line, width - 1, shape.layout);
+        }
     }
 }
 
