@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "server/cli/model.h"
+#include "server/cli/progress.h"
 #include "server/store/scene_id.h"
 
 enum {
@@ -34,17 +35,20 @@ static const char *choose_id(Loader *loader, const char *path) {
 }
 
 /* `path` is NULL for the demo plant. */
-static const Scene *pack(const Loader *loader, const char *path, Error *error) {
+static const Scene *pack(const Loader *loader, const char *id, const char *path, Error *error) {
     const Settings *settings = &loader->service->settings;
     Staging staging;
     if (!staging_create(store_directory(loader->service->store), &staging, error))
         return NULL;
+    ProgressBar bar;
     ImportDesc import = {.path = path,
                          .up = settings->up,
                          .packed_path = staging.packed.text,
                          .limits = settings->import_limits,
+                         .progress = progress_bar_begin(&bar, id),
                          .cancel = loader->cancel};
     bool packed = path ? import_run(&import, error) : model_pack_demo(staging.packed.text, error);
+    progress_bar_end(&bar);
     const Scene *scene = packed ? scene_open(staging.packed.text, error) : NULL;
     staging_destroy(&staging);
     return scene;
@@ -72,7 +76,7 @@ static bool mount(Loader *loader, const char *id, const char *path, Error *error
             "and start again",
             id, path ? path : "the demo plant");
     } else {
-        const Scene *scene = pack(loader, path, error);
+        const Scene *scene = pack(loader, id, path, error);
         if (!scene)
             return false;
         store_mount(store, id, scene);
@@ -83,12 +87,12 @@ static bool mount(Loader *loader, const char *id, const char *path, Error *error
     return true;
 }
 
-static bool is_folder_of_models(Loader *loader, const char *path) {
+static bool is_folder(const char *path) {
     struct stat status;
-    return stat(path, &status) == 0 && S_ISDIR(status.st_mode) &&
-           access(arena_printf(&loader->arena, "%s/scene.json", path), F_OK) != 0;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
+/* A subfolder that holds just one model gives that model its own name. */
 static void mount_folder(Loader *loader, const char *folder, int depth) {
     Names names = {0};
     names_read_folder(&names, folder, &loader->arena);
@@ -98,10 +102,10 @@ static void mount_folder(Loader *loader, const char *folder, int depth) {
         Error error;
         if (names.items[i][0] == '.')
             continue;
-        if (is_folder_of_models(loader, path)) {
-            if (depth < MAX_FOLDER_DEPTH)
+        if (!import_looks_like_model(path)) {
+            if (is_folder(path) && depth < MAX_FOLDER_DEPTH)
                 mount_folder(loader, path, depth + 1);
-        } else if (import_looks_like_model(path) && !mount(loader, choose_id(loader, path), path, &error)) {
+        } else if (!mount(loader, choose_id(loader, path), path, &error)) {
             log_message(LOG_LEVEL_WARNING, "%s is left out: %s", path, error.detail);
         }
     }
@@ -111,7 +115,8 @@ static void mount_folder(Loader *loader, const char *folder, int depth) {
 static bool mount_operand(Loader *loader, const char *path, Error *error) {
     if (strcmp(path, DEMO_ID) == 0 && access(path, F_OK) != 0)
         return is_taken(loader, DEMO_ID) || mount(loader, DEMO_ID, NULL, error);
-    if (!is_folder_of_models(loader, path))
+    bool is_reveal_model = access(arena_printf(&loader->arena, "%s/scene.json", path), F_OK) == 0;
+    if (!is_folder(path) || is_reveal_model)
         return mount(loader, choose_id(loader, path), path, error);
     size_t before = loader->ids.count;
     mount_folder(loader, path, 0);

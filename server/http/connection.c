@@ -69,6 +69,9 @@ static enum MHD_Result refuse_and_close(Connection *connection) {
     const Reply *reply = &exchange->reply;
     exchange_reply_problem(exchange);
     add_common_headers(exchange);
+    if (!exchange
+             ->state) /* its Origin may be unread; a page should still learn why, and this tells no more */
+        exchange_add_header(exchange, "Access-Control-Allow-Origin", "*");
     Buffer message = {0};
     buffer_printf(&message, "HTTP/1.1 %d %s\r\nConnection: close\r\nContent-Length: %zu\r\n", reply->status,
                   MHD_get_reason_phrase_for((unsigned)reply->status), reply->text.size);
@@ -245,7 +248,7 @@ Connection *connection_create(const HttpHandlers *handlers, int idle_seconds) {
     if (getentropy(&connection->ids, sizeof connection->ids) == 0)
         // clang-format off
         connection->daemon = MHD_start_daemon(
-            MHD_USE_POLL | MHD_USE_NO_LISTEN_SOCKET | MHD_USE_ERROR_LOG, 0, NULL, NULL, on_request, connection,
+            MHD_USE_EPOLL | MHD_USE_NO_LISTEN_SOCKET | MHD_USE_ERROR_LOG, 0, NULL, NULL, on_request, connection,
             MHD_OPTION_EXTERNAL_LOGGER, on_library_message, connection,
             MHD_OPTION_URI_LOG_CALLBACK, on_request_line, connection,
             MHD_OPTION_NOTIFY_COMPLETED, on_completed, connection,

@@ -34,18 +34,28 @@ static bool starts_with(const char *text, const char *start) {
     return strncmp(text, start, strlen(start)) == 0;
 }
 
-static bool segment_matches(const char *pattern, size_t length, const char *segment, Captures *captures) {
-    if (*pattern != '{')
-        return strlen(segment) == length && starts_with(pattern, segment);
-    *(starts_with(pattern, "{id}") ? &captures->scene_id : &captures->item) = segment;
-    return !starts_with(pattern, "{file}") || viewer_has_file(segment);
+/* {file} takes the rest of the path, and matches only a file that the viewer has. */
+static bool file_matches(Exchange *exchange, size_t first, Captures *captures) {
+    const Target *target = &exchange->target;
+    Buffer name = {0};
+    for (size_t i = first; i < target->segment_count; i++)
+        buffer_printf(&name, "%s%s", i > first ? "/" : "", target->segments[i]);
+    if (viewer_has_file(name.bytes))
+        captures->item = arena_printf(&exchange->arena, "%s", name.bytes);
+    buffer_free(&name);
+    return captures->item != NULL;
 }
 
-static bool path_matches(const char *pattern, const Target *target, Captures *captures) {
-    for (size_t i = 0; i < target->segment_count; i++) {
+static bool path_matches(const char *pattern, Exchange *exchange, Captures *captures) {
+    for (size_t i = 0; i < exchange->target.segment_count; i++) {
+        const char *segment = exchange->target.segments[i];
         pattern += *pattern == '/';
         size_t length = strcspn(pattern, "/");
-        if (!segment_matches(pattern, length, target->segments[i], captures))
+        if (starts_with(pattern, "{file}"))
+            return file_matches(exchange, i, captures);
+        if (*pattern == '{')
+            *(starts_with(pattern, "{id}") ? &captures->scene_id : &captures->item) = segment;
+        else if (strlen(segment) != length || !starts_with(pattern, segment))
             return false;
         pattern += length;
     }
@@ -56,7 +66,7 @@ unsigned router_match(Call *call) {
     unsigned methods = 0;
     for (const Route *route = routes; route->pattern; route++) {
         Captures captures = {0};
-        if (!path_matches(route->pattern, &call->exchange->target, &captures))
+        if (!path_matches(route->pattern, call->exchange, &captures))
             continue;
         methods |= route->methods | METHOD_OPTIONS;
         call->scene_id = captures.scene_id;
