@@ -46,6 +46,7 @@ static uint32_t palette_add(Palette *palette, Look look) {
     if (2 * palette->looks.count >= palette->slot_count) {
         free(palette->slots);
         palette->slot_count = MAX(4 * palette->slot_count, 16);
+        ARRAY_RESERVE(palette->looks, palette->slot_count / 2);
         palette->slots = memory_zeroed(palette->slot_count, sizeof *palette->slots);
         for (uint32_t i = 0; i < palette->looks.count; i++)
             *palette_slot(palette, &palette->looks.items[i]) = i + 1;

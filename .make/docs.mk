@@ -1,0 +1,7 @@
+.PHONY: docs
+
+PAGES ?= README.md $(wildcard docs/*.md)
+
+## docs: draw the pictures in the README and docs/ again, from the requests there (PAGES= picks some)
+docs: $(BUILD)/partshot
+	@sh .make/pictures.sh $< $(PAGES)
