@@ -3,7 +3,7 @@
 #include "render/stage/node_sets.h"
 #include "render/stage/section/fill.h"
 #include "render/stage/section/housing.h"
-#include "render/stage/section/surface.h"
+#include "render/stage/section/seal.h"
 
 /* A vertex this near to the plane, as a share of its node's size, lies in it and is kept. It is about what
  * single precision loses. */
@@ -23,6 +23,7 @@ typedef struct Cutter {
     ARRAY(Cap) caps;
 
     /* One node's cut by one plane, in a space where the plane is z = 0 and the removed side above it. */
+    SurfaceItems items;
     double hair;
     bool reaches_below;
     uint32_t item;
@@ -46,7 +47,7 @@ static bool is_cut(const Cutter *cutter, Box box, const Affine *motion) {
 static void find_cut_nodes(const Cutter *cutter, const SceneSector *sector, RangeList *found) {
     const Scene *scene = cutter->scene;
     const Affine *placement = &cutter->appearance->motions[0];
-    if (!(sector->flags & ITEM_SOLID) || !is_cut(cutter, sector->bounds, placement) ||
+    if (!is_cut(cutter, sector->bounds, placement) ||
         !index_set_meets(scene_index_set(scene, sector->nodes), cutter->nodes))
         return;
     for (uint32_t i = 0; i < sector->children.count; i++)
@@ -54,12 +55,10 @@ static void find_cut_nodes(const Cutter *cutter, const SceneSector *sector, Rang
     Vec3 origin = box_center(sector->bounds);
     for (uint32_t i = 0; i < sector->clusters.count; i++) {
         const SceneCluster *cluster = &scene->clusters[sector->clusters.first + i];
-        if (!(cluster->flags & ITEM_SOLID) ||
-            !is_cut(cutter, extent_box(&cluster->extent, origin), placement))
+        if (!is_cut(cutter, extent_box(&cluster->extent, origin), placement))
             continue;
         for (uint32_t item = cluster->items.first; item < cluster->items.first + cluster->items.count; item++)
-            if ((scene->items[item].flags & ITEM_SOLID) &&
-                is_cut(cutter, extent_box(&scene->item_extents[item], origin), placement))
+            if (is_cut(cutter, extent_box(&scene->item_extents[item], origin), placement))
                 range_list_add(found, (IndexRange){scene->items[item].node, scene->items[item].node});
     }
 }
@@ -89,7 +88,9 @@ static void cut_triangle(void *context, const SurfaceTriangle *triangle) {
     }
     if (segment.from.x == segment.to.x && segment.from.y == segment.to.y)
         return;
-    SegmentList *list = triangle->outward ? &cutter->directed : &cutter->undirected;
+    /* Open meshes are cut only when their winding has been seen to agree. */
+    bool directed = triangle->outward || !(cutter->scene->items[triangle->item].flags & ITEM_SOLID);
+    SegmentList *list = directed ? &cutter->directed : &cutter->undirected;
     ARRAY_PUSH(*list, segment);
     cutter->item = cutter->item == NO_INDEX ? triangle->item : cutter->item;
 }
@@ -133,7 +134,7 @@ static void cut_by_plane(Cutter *cutter, uint32_t node, Box bounds, uint32_t pla
         &(SurfaceWalk){.scene = cutter->scene,
                        .node = node,
                        .map = affine_multiply(&to_space, appearance_motion(cutter->appearance, node)),
-                       .solids_only = true,
+                       .items = cutter->items,
                        .wants = wants_patch,
                        .visit = cut_triangle,
                        .context = cutter});
@@ -162,10 +163,12 @@ static void cut_node(Cutter *cutter, uint32_t node) {
     if (!cutting || (cutter->filter.wants && !cutter->filter.wants(cutter->filter.context, bounds)))
         return;
     size_t first = cutter->caps.count;
+    cutter->items = seal_solid_items(cutter->scene, node);
     for (uint32_t i = 0; i < stage->plane_count; i++)
         if (cutting & 1U << i)
             cut_by_plane(cutter, node, bounds, i);
-    if (cutter->caps.count > first && housing_holds_a_part(stage, cutter->scene, cutter->appearance, node))
+    if (cutter->caps.count > first &&
+        housing_holds_a_part(stage, cutter->scene, cutter->appearance, node, cutter->items))
         cutter->caps.count = first;
 }
 

@@ -99,6 +99,20 @@ START_TEST(holes_stay_open_and_overlaps_are_covered_in_any_winding) {
     }
 }
 
+START_TEST(cracks_do_not_make_a_solid_hollow_but_a_missing_face_does) {
+    Blocks blocks = {0};
+    add_block(&blocks, cube(0, 2), 0);
+    add_block(&blocks, cube(0.25, 1), 63);
+    Blocks cracked = blocks;
+    Random random = {9};
+    for (uint32_t i = 0; i < 3 * cracked.vertex_count; i++)
+        cracked.positions[i] += (float)random_between(&random, -1e-4, 1e-4);
+    ck_assert_double_eq_tol(blocks_area(&cracked, 1, level), 16 - 4, 0.01);
+    ck_assert_double_eq_tol(blocks_area(&cracked, 4, level), 16 - 4, 0.01);
+    blocks.vertex_count = 30;
+    ck_assert(blocks_area(&blocks, 1, (Plane){vec3(0, 0, 1), 0}) == 0);
+}
+
 START_TEST(mirrored_moved_and_far_parts_are_cut_like_any_other) {
     Random random = {2};
     Draft *draft = draft_create(NULL);
@@ -168,6 +182,7 @@ START_TEST(only_a_solid_with_a_sizeable_part_buried_in_it_goes_without_a_cap) {
 Suite *test_suite(void) {
     return SUITE_OF("caps", a_plane_may_pass_through_corners_edges_and_faces,
                     holes_stay_open_and_overlaps_are_covered_in_any_winding,
+                    cracks_do_not_make_a_solid_hollow_but_a_missing_face_does,
                     mirrored_moved_and_far_parts_are_cut_like_any_other,
                     a_filter_keeps_a_cap_whose_middle_it_wants,
                     only_a_solid_with_a_sizeable_part_buried_in_it_goes_without_a_cap);

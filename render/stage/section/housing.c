@@ -18,6 +18,7 @@ typedef struct Housing {
     const Scene *scene;
     const Appearance *appearance;
     uint32_t node;
+    SurfaceItems items;
     Affine from_picture;
     Box bounds;
     double min_size;
@@ -94,7 +95,7 @@ static bool holds_point(const Housing *housing, Vec3 point) {
     surface_walk(&(SurfaceWalk){.scene = housing->scene,
                                 .node = housing->node,
                                 .map = affine_multiply(&slant, &shift),
-                                .solids_only = true,
+                                .items = housing->items,
                                 .wants = ray_meets_box,
                                 .visit = count_crossing,
                                 .context = &crossings});
@@ -165,14 +166,15 @@ static bool holds_part_in_sector(Housing *housing, const SceneSector *sector) {
     return false;
 }
 
-bool housing_holds_a_part(const Stage *stage, const Scene *scene, const Appearance *appearance,
-                          uint32_t node) {
+bool housing_holds_a_part(const Stage *stage, const Scene *scene, const Appearance *appearance, uint32_t node,
+                          SurfaceItems items) {
     Box bounds = nodes_own_bounds(scene, node);
     Vec3 slack = vec3_scale(box_size(bounds), SLACK);
     Housing housing = {.stage = stage,
                        .scene = scene,
                        .appearance = appearance,
                        .node = node,
+                       .items = items,
                        .bounds = {vec3_sub(bounds.min, slack), vec3_add(bounds.max, slack)},
                        .min_size = MIN_SIZE * vec3_length(box_size(bounds))};
     return affine_invert(appearance_motion(appearance, node), &housing.from_picture) &&

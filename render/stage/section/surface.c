@@ -23,7 +23,8 @@ void surface_walk(const SurfaceWalk *walk) {
     for (uint32_t i = items.first; i < items.first + items.count; i++) {
         const SceneItem *item = &scene->items[scene->node_items[i]];
         const ScenePiece *piece = &scene->pieces[item->piece];
-        if (piece->topology != TOPOLOGY_TRIANGLES || (walk->solids_only && !(item->flags & ITEM_SOLID)))
+        if (piece->topology != TOPOLOGY_TRIANGLES ||
+            walk->items == (item->flags & ITEM_SOLID ? SURFACE_OPEN : SURFACE_SOLID))
             continue;
         Affine own = scene_item_transform(item), map = affine_multiply(&walk->map, &own);
         const ScenePatch *patches = scene->patches + piece->levels[0].patches.first;

@@ -9,11 +9,17 @@ typedef struct SurfaceTriangle {
     bool outward; /* the corners are known to run counter-clockwise, seen from outside a closed mesh */
 } SurfaceTriangle;
 
+typedef enum SurfaceItems {
+    SURFACE_ALL,
+    SURFACE_SOLID, /* those with ITEM_SOLID */
+    SURFACE_OPEN   /* the others */
+} SurfaceItems;
+
 typedef struct SurfaceWalk {
     const Scene *scene;
     uint32_t node;
     Affine map; /* from the model's space to that of the boxes and corners below */
-    bool solids_only;
+    SurfaceItems items;
     bool (*wants)(void *context, Box bounds); /* asked for each patch; NULL wants all */
     void (*visit)(void *context, const SurfaceTriangle *triangle);
     void *context;
