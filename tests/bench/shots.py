@@ -9,11 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from client import BenchError, Client
+from client import Client
 from daemon import HEIGHT, WIDTH, post
 
 ORBIT, CLOSE_UP = "orbit", "close-ups"
 SHOTS_OF_A_KIND = 12
+MOST_TRIES = 200  # at finding close-ups
 SELECTION_SIZE = 10
 # The survey that finds what a camera sees is this many times smaller than the pictures, so it caches
 # nothing that they could use.
@@ -29,6 +30,9 @@ class Shot:
     parts: list[int]  # those in sight
     pixel: list[int]  # on one of them
     largest_share: float  # of the picture that one part, or the background, takes
+
+    def is_busy(self) -> bool:
+        return len(self.parts) >= SELECTION_SIZE and self.largest_share < 0.5
 
 
 def survey(client: Client, kind: str, camera: Camera, chance: random.Random) -> Shot:
@@ -52,7 +56,7 @@ def survey(client: Client, kind: str, camera: Camera, chance: random.Random) -> 
 def camera_inside(bounds: dict[str, list[float]], chance: random.Random) -> Camera:
     """Low down within the bounds, looking a little below the horizon."""
     low, high = np.array(bounds["min"]), np.array(bounds["max"])
-    shares = np.array([chance.uniform(0.15, 0.85), chance.uniform(0.06, 0.5), chance.uniform(0.15, 0.85)])
+    shares = np.array([chance.uniform(0.05, 0.95), chance.uniform(0.06, 0.5), chance.uniform(0.05, 0.95)])
     position = low + (high - low) * shares
     azimuth = chance.uniform(0, math.tau)
     target = position + np.array([math.cos(azimuth), -0.2, math.sin(azimuth)]) * (high - low)[1] / 2
@@ -60,19 +64,17 @@ def camera_inside(bounds: dict[str, list[float]], chance: random.Random) -> Came
 
 
 def choose_shots(client: Client, bounds: dict[str, list[float]]) -> list[Shot]:
-    """An orbit of the whole, then close-ups. One that faces a wall or the sky is too easy, and is dropped."""
+    """An orbit of the whole, then close-ups. Those that face a wall or the sky are too easy, so go last."""
     chance = random.Random(1)
     shots = [
         survey(client, ORBIT, {"azimuth": 15 + 360 * i / SHOTS_OF_A_KIND, "elevation": 30}, chance)
         for i in range(SHOTS_OF_A_KIND)
     ]
-    for _ in range(2000):
-        shot = survey(client, CLOSE_UP, camera_inside(bounds, chance), chance)
-        if len(shot.parts) >= SELECTION_SIZE and shot.largest_share < 0.5:
-            shots.append(shot)
-        if len(shots) == 2 * SHOTS_OF_A_KIND:
-            return shots
-    raise BenchError("too few cameras inside the scene see anything")
+    close_ups: list[Shot] = []
+    while len(close_ups) < MOST_TRIES and sum(shot.is_busy() for shot in close_ups) < SHOTS_OF_A_KIND:
+        close_ups.append(survey(client, CLOSE_UP, camera_inside(bounds, chance), chance))
+    close_ups.sort(key=lambda shot: (shot.is_busy(), len(shot.parts)), reverse=True)
+    return shots + close_ups[:SHOTS_OF_A_KIND]
 
 
 class Variety:
