@@ -10,7 +10,7 @@ static Affine shaft_frame(double z) {
 }
 
 static void add_pump_base(Kit *kit) {
-    shape_box(kit, vec3(-0.55, -0.1, -1.95), vec3(0.55, 0.3, 0.35));
+    shape_box(kit, vec3(-0.55, -0.01, -1.95), vec3(0.55, 0.3, 0.35));
     kit_part(kit, "Plinth", PAINT_CONCRETE, IN_PLACE);
     shape_box(kit, vec3(-0.37, 0.28, -1.82), vec3(0.37, BASEPLATE_TOP, 0.22));
     shape_box(kit, vec3(-0.47, 0.29, -1.85), vec3(0.47, 0.325, 0.25));
@@ -255,7 +255,7 @@ void cooling_tower_open(Area *area, const Equipment *nameplate, Affine frame) {
     const double z = COOLING_TOWER_HALF_WIDTH;
     const double deck = 2 * STOREY_HEIGHT;
     area_open_equipment(area, nameplate, frame);
-    shape_box(kit, vec3(-x - 0.2, -0.1, -z - 0.2), vec3(x + 0.2, 1.1, z + 0.2));
+    shape_box(kit, vec3(-x - 0.2, -0.01, -z - 0.2), vec3(x + 0.2, 1.1, z + 0.2));
     kit_part(kit, "Basin", PAINT_CONCRETE, IN_PLACE);
     shape_box(kit, vec3(0.35 - x, 1, 0.35 - z), vec3(x - 0.35, 4.3, z - 0.35));
     kit_part(kit, "Fill", PAINT_DARK, IN_PLACE);

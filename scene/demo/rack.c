@@ -128,7 +128,7 @@ static void add_header(const Rack *rack, Header header, double tier, int nesting
     double y = tier + pipe_radius(header.size);
     double overhang = tier == LOWER_TIER ? 0.75 : 1.3;
     double east = bent_x(rack, rack->bays);
-    Nozzle start = {vec3(rack->west - overhang, -0.2, header.z), UP, header.size};
+    Nozzle start = {vec3(rack->west - overhang, -0.02, header.z), UP, header.size};
     if (rack->goes_west)
         start = (Nozzle){vec3(rack->west - ROAD_WIDTH / 2, y, header.z), vec3(1, 0, 0), header.size};
     Pipe pipe = pipe_from_weld(rack->area, start, header.fluid);
@@ -143,7 +143,7 @@ static void add_header(const Rack *rack, Header header, double tier, int nesting
     }
     pipe_to_x(&pipe, east + (rack->goes_east ? ROAD_WIDTH / 2 : overhang));
     if (!rack->goes_east)
-        pipe_to_y(&pipe, -0.2);
+        pipe_to_y(&pipe, -0.02);
     pipe_end(&pipe);
 }
 

@@ -115,7 +115,7 @@ void shape_lathe(Kit *kit, Affine frame, const Point2 *outline, size_t count) {
 
 void shape_capsule(Kit *kit, Affine frame, double radius, double low, double high, double head) {
     Point2 outline[MAX_SIDES / 2 + 2];
-    uint32_t rings = MAX(2, (uint32_t)lround(circle_sides(kit, radius) * (0.08 + 0.17 * head / radius)));
+    uint32_t rings = MAX(2, (uint32_t)lround(circle_sides(kit, radius) * (0.16 + 0.09 * head / radius)));
     size_t count = 0;
     for (uint32_t i = 0; i <= rings; i++) {
         double angle = M_PI_2 * i / rings;

@@ -5,10 +5,10 @@
 
 enum {
     MAX_PLOTS = 3,
-    KERB_STEPS = 4
+    KERB_STEPS = 8
 };
 
-static const double ROAD_LEVEL = -0.12, GROUND_LEVEL = -0.16, VERGE = 3;
+static const double ROAD_LEVEL = -0.12, GROUND_LEVEL = -0.16, VERGE = 1.5;
 
 /* What an area is for. Its plots are listed from +X, so that a small area keeps the first of them. */
 typedef struct Process {

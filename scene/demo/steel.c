@@ -20,7 +20,7 @@ void steel_beam(Kit *kit, const char *name, Vec3 from, Vec3 to, double depth) {
 void steel_column(Kit *kit, Vec3 top, double depth) {
     double footing = 0.12 + depth / 2;
     Affine foot = frame_at(top.x, footing, top.z);
-    shape_box(kit, vec3(-depth * 1.25, -footing - 0.2, -depth * 1.25), vec3(depth * 1.25, 0, depth * 1.25));
+    shape_box(kit, vec3(-depth * 1.25, -footing - 0.01, -depth * 1.25), vec3(depth * 1.25, 0, depth * 1.25));
     kit_part(kit, "Footing", PAINT_CONCRETE, foot);
     shape_box(kit, vec3(-depth, -0.02, -depth), vec3(depth, 0.04, depth));
     for (int i = 0; i < 4; i++) {

@@ -82,7 +82,7 @@ static void add_reboiler(Area *area, const Vessel *column, Nozzle liquid, Nozzle
     pipe_to_z(&pipe, 9.5);
     rack_connect(&pipe);
     pipe = pipe_from(area, condensate, FLUID_STEAM);
-    pipe_to_y(&pipe, -0.1);
+    pipe_to_y(&pipe, -0.02);
     pipe_end(&pipe);
 }
 
@@ -202,7 +202,7 @@ static void add_cooler(Area *area, Vec3 at, double z) {
     kit_close(kit);
 
     Pipe pipe = pipe_from(area, supply, FLUID_COOLING_WATER);
-    pipe_to_y(&pipe, -0.1);
+    pipe_to_y(&pipe, -0.02);
     pipe_end(&pipe);
     pipe = pipe_from(area, back, FLUID_COOLING_WATER);
     pipe_to_y(&pipe, back.face.y + 0.45);

@@ -13,10 +13,10 @@ static void add_bund(Kit *kit, const char *tank) {
     kit_open(kit, kit_text(kit, "Bund %s", tank), "{\"type\":\"Bund\",\"material\":\"Concrete\"}",
              frame_at(0, 0, BUND_MIDDLE));
     for (int side = 0; side < 4; side++) {
-        shape_box(kit, vec3(-half, -0.1, half - 0.3), vec3(half - 0.3, BUND_HEIGHT, half));
+        shape_box(kit, vec3(-half, -0.01, half - 0.3), vec3(half - 0.3, BUND_HEIGHT, half));
         kit_part(kit, "Wall", PAINT_CONCRETE, frame_turned(ORIGIN, side * M_PI_2));
     }
-    shape_box(kit, vec3(0.1 - half, -0.05, 0.1 - half), vec3(half - 0.1, 0.02, half - 0.1));
+    shape_box(kit, vec3(0.1 - half, -0.02, 0.1 - half), vec3(half - 0.1, 0.02, half - 0.1));
     kit_part(kit, "Floor", PAINT_GREY, IN_PLACE);
     kit_close(kit);
 }
@@ -143,7 +143,7 @@ static void add_transformer(Area *area, double x) {
     const char *tag = area_tag(area, 'X');
     kit_open(kit, tag, kit_text(kit, "{\"tag\":\"%s\",\"type\":\"Transformer\",\"rating\":\"2.5 MVA\"}", tag),
              frame_at(x, 0, 22.5));
-    shape_box(kit, vec3(-2, -0.1, -1.5), vec3(2, 0.25, 1.5));
+    shape_box(kit, vec3(-2, -0.01, -1.5), vec3(2, 0.25, 1.5));
     kit_part(kit, "Plinth", PAINT_CONCRETE, IN_PLACE);
     shape_box(kit, vec3(-1.1, 0.2, -0.7), vec3(1.1, 2.2, 0.7));
     shape_box(kit, vec3(0.7, 2.1, -0.1), vec3(0.9, 2.7, 0.1));
@@ -168,7 +168,7 @@ void unit_substation(Area *area) {
     const double eaves = 5;
     kit_open(kit, kit_text(kit, "Substation %s", area_tag(area, 'B')), "{\"type\":\"Building\"}",
              frame_at(0, 0, 13));
-    shape_box(kit, vec3(-x, -0.1, -z), vec3(x, eaves, z));
+    shape_box(kit, vec3(-x, -0.01, -z), vec3(x, eaves, z));
     kit_part(kit, "Walls", PAINT_WHITE, IN_PLACE);
     shape_extrusion(kit, frame_turned(vec3(x + 0.3, eaves, 0), M_PI_2), 2 * x + 0.6,
                     OUTLINE({z + 0.3, -0.05}, {z + 0.3, 0.2}, {0, 1.1}, {-z - 0.3, 0.2}, {-z - 0.3, -0.05}));

@@ -16,7 +16,7 @@ void column_open(Area *area, const Vessel *column) {
     double r = column->radius;
     double skirt = 3.2;
     area_open_equipment(area, &column->nameplate, column->frame);
-    shape_prism(kit, vec3(0, -0.2, 0), vec3(0, 0.35, 0), r + 0.85, 8);
+    shape_prism(kit, vec3(0, -0.01, 0), vec3(0, 0.35, 0), r + 0.85, 8);
     kit_part(kit, "Foundation", PAINT_CONCRETE, frame_turned(ORIGIN, DEGREES(22.5)));
     shape_lathe(kit, IN_PLACE,
                 OUTLINE({0, 0.3}, {r + 0.36, 0.3}, {r + 0.36, 0.45}, {r + 0.12, 0.45}, {r + 0.03, skirt},
@@ -47,7 +47,7 @@ static void add_saddles(Kit *kit, const Vessel *vessel) {
     double half = r * 0.12 + 0.06;
     for (int side = -1; side <= 1; side += 2) {
         Affine frame = frame_at(0, 0, side * vessel->length * 0.3);
-        shape_box(kit, vec3(-r * 0.95, -0.03, -half - 0.08), vec3(r * 0.95, pier, half + 0.08));
+        shape_box(kit, vec3(-r * 0.95, -0.01, -half - 0.08), vec3(r * 0.95, pier, half + 0.08));
         kit_part(kit, "Pier", PAINT_CONCRETE, frame);
         shape_box(kit, vec3(-r * 0.88, pier - 0.01, -half), vec3(r * 0.88, pier + 0.04, half));
         shape_box(kit, vec3(-r * 0.8, pier, -0.015), vec3(r * 0.8, cradle - 0.01, 0.015));
@@ -151,7 +151,7 @@ void tank_open(Area *area, const Vessel *tank) {
     double r = tank->radius;
     double landing = area->plot_azimuth + area_choose(area, DEGREES(60), DEGREES(90), DEGREES(15));
     area_open_equipment(area, &tank->nameplate, tank->frame);
-    shape_rod(kit, vec3(0, -0.1, 0), vec3(0, 0.25, 0), r + 0.35);
+    shape_rod(kit, vec3(0, -0.01, 0), vec3(0, 0.25, 0), r + 0.35);
     kit_part(kit, "Foundation", PAINT_CONCRETE, IN_PLACE);
     shape_rod(kit, vec3(0, 0.2, 0), vec3(0, tank->length - 0.05, 0), r);
     kit_part(kit, "Shell", tank->paint, IN_PLACE);
@@ -177,7 +177,7 @@ static void add_sphere_legs(Kit *kit, double radius, double equator) {
     double knee = equator - radius * 0.45;
     for (int i = 0; i < legs; i++) {
         Affine frame = frame_turned(ORIGIN, FULL_TURN * (i + 0.5) / legs);
-        shape_box(kit, vec3(foot.x - 0.55, -0.1, -0.55), vec3(foot.x + 0.55, 0.35, 0.55));
+        shape_box(kit, vec3(foot.x - 0.55, -0.01, -0.55), vec3(foot.x + 0.55, 0.35, 0.55));
         kit_part(kit, "Footing", PAINT_CONCRETE, frame);
         shape_capsule(kit, frame_at(foot.x, 0, 0), 0.28, 0.3, equator, 0.28);
         shape_rod(kit, vec3(foot.x, 0.6, 0), vec3(next.x, knee, next.z), 0.05);
