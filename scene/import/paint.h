@@ -1,7 +1,8 @@
 /* Colours and materials as the readers of several formats need them. */
 #pragma once
 
-#include "scene/model.h"
+#include "scene/base/arena.h"
+#include "scene/draft.h"
 
 /* A fraction from 0 to 1 as a colour's byte, with no transfer function. */
 static inline uint8_t color_level(double fraction) {
@@ -29,4 +30,15 @@ static inline Material material_white(void) {
     Material material = material_default();
     material.color[0] = material.color[1] = material.color[2] = 1;
     return material;
+}
+
+/* Gives each corner of an indexed mesh a vertex of its own, in the colour that `colors` has for it. */
+static inline DraftMesh paint_corners(const DraftMesh *mesh, const Color *colors, Arena *arena) {
+    float *positions = ARENA_NEW(arena, float, 3 * mesh->index_count);
+    for (size_t i = 0; i < 3 * mesh->index_count; i++)
+        positions[i] = mesh->positions[3 * (size_t)mesh->indices[i / 3] + i % 3];
+    return (DraftMesh){.topology = mesh->topology,
+                       .vertex_count = (uint32_t)mesh->index_count,
+                       .positions = positions,
+                       .colors = colors};
 }

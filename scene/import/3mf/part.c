@@ -181,20 +181,16 @@ static void start_element(void *context, const char *name, Attributes attributes
     }
 }
 
-/* Colours belong to corners, so a mesh of several colours gives up sharing its vertices. */
-static void color_corners(Part *part, DraftMesh *mesh, Material *material, Arena *arena) {
-    float(*positions)[3] = arena_alloc(arena, part->indices.count, sizeof *positions);
-    *material = material_white();
-    for (size_t i = 0; i < part->indices.count; i++) {
-        memcpy(positions[i], part->positions.items + 3 * (size_t)part->indices.items[i], sizeof *positions);
+/* Fills in the corners that have no colour, and returns the material to show them all with. */
+static Material complete_colors(Part *part) {
+    Material material = material_white();
+    for (size_t i = 0; i < part->colors.count; i++) {
         Color *color = &part->colors.items[i];
         *color = color->a ? *color : color_unpainted();
         if (color->a < UINT8_MAX)
-            material->alpha_mode = ALPHA_BLEND;
+            material.alpha_mode = ALPHA_BLEND;
     }
-    *mesh = (DraftMesh){.vertex_count = (uint32_t)part->indices.count,
-                        .positions = (float *)positions,
-                        .colors = part->colors.items};
+    return material;
 }
 
 static void end_element(void *context, const char *name) {
@@ -208,8 +204,10 @@ static void end_element(void *context, const char *name) {
                       .index_count = part->indices.count};
     Material material = colors->a ? material_of_color(*colors) : material_default();
     Arena arena = {0};
-    if (memcmp(colors, colors + 1, (part->colors.count - 1) * sizeof *colors) != 0)
-        color_corners(part, &mesh, &material, &arena);
+    if (memcmp(colors, colors + 1, (part->colors.count - 1) * sizeof *colors) != 0) {
+        material = complete_colors(part);
+        mesh = paint_corners(&mesh, colors, &arena);
+    }
     Draft *draft = part->package->reader->draft;
     newest(part)->has_mesh = true;
     newest(part)->mesh = (DraftPlacement){.mesh = draft_add_mesh(draft, &mesh),

@@ -82,8 +82,8 @@ static const struct aiScene *import_scene(Input *input) {
     aiSetImportPropertyInteger(settings, AI_CONFIG_IMPORT_COLLADA_USE_COLLADA_NAMES, true);
     aiSetImportPropertyInteger(settings, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
     struct aiFileIO io = {open_file, close_file, (aiUserData)input};
-    const struct aiScene *scene = aiImportFileExWithProperties(
-        formats[input->kind].file_name, aiProcess_Triangulate | aiProcess_TransformUVCoords, &io, settings);
+    const struct aiScene *scene = aiImportFileExWithProperties(formats[input->kind].file_name,
+                                                               aiProcess_TransformUVCoords, &io, settings);
     aiReleasePropertyStore(settings);
     return scene;
 }
@@ -107,6 +107,8 @@ bool assimp_read(const Reader *reader, FormatKind kind, const SourceFile *file) 
               (input.bytes.size == 0 || read_prepared(&input));
     buffer_free(&input.rewritten);
     buffer_free(&input.materials);
+    hash_table_free(&input.material_names);
+    ARRAY_FREE(input.face_colors);
     arena_free(&input.arena);
     return ok;
 }

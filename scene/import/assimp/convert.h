@@ -3,7 +3,6 @@
 
 #include <assimp/scene.h>
 
-#include "scene/base/hash_table.h"
 #include "scene/import/assimp/input.h"
 
 typedef struct Conversion {
@@ -12,7 +11,15 @@ typedef struct Conversion {
     HashTable textures; /* from a material's reference to the draft's handle */
 } Conversion;
 
+/* An Assimp mesh may mix triangles, lines and points. */
+typedef struct Parts {
+    bool is_converted;
+    int count;
+    DraftPlacement placements[3];
+} Parts;
+
 bool convert_scene(Input *input, const struct aiScene *scene);
+bool convert_mesh(Conversion *conversion, const struct aiMesh *given, Parts *parts);
 
 /* `uv_set` is the set of coordinates that its texture uses. */
 bool convert_material(Conversion *conversion, const struct aiMaterial *given, Material *material,

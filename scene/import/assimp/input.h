@@ -4,6 +4,7 @@
 #pragma once
 
 #include "scene/base/buffer.h"
+#include "scene/base/hash_table.h"
 #include "scene/import/format.h"
 #include "scene/import/reader.h"
 
@@ -20,6 +21,8 @@ typedef struct Input {
     Buffer rewritten;
     Buffer materials;           /* all of an OBJ's MTL files */
     const char *materials_path; /* of the first of them, or NULL */
+    HashTable material_names;   /* those that they define */
+    ARRAY(Color) face_colors;   /* of a PLY file, which Assimp leaves out */
     bool has_origin;
     Vec3 origin; /* taken off every position */
     Arena arena;

@@ -110,8 +110,15 @@ static void read_colors(Draft *draft, const struct aiMaterial *given, Material *
 static bool is_made_up(const Input *input, const struct aiMaterial *given) {
     struct aiString name = {0};
     aiGetMaterialString(given, AI_MATKEY_NAME, &name);
-    return input->kind == FORMAT_STL || input->kind == FORMAT_PLY ||
-           strcmp(name.data, AI_DEFAULT_MATERIAL_NAME) == 0;
+    if (input->kind == FORMAT_STL || input->kind == FORMAT_PLY ||
+        strcmp(name.data, AI_DEFAULT_MATERIAL_NAME) == 0)
+        return true;
+    uint64_t is_defined = input->kind != FORMAT_OBJ;
+    hash_table_find(&input->material_names, hash_of(name.data, name.length), &is_defined);
+    if (!is_defined && input->materials_path)
+        draft_warn(input->reader->draft, "the material %.100s is not in %s", name.data,
+                   input->materials_path);
+    return !is_defined;
 }
 
 bool convert_material(Conversion *conversion, const struct aiMaterial *given, Material *material,

@@ -1,6 +1,5 @@
 /* Prepares an OBJ file. Its objects, and the groups within them, become nodes here, each once however often
  * it is reopened; Assimp sees only one flat group for each. */
-#include "scene/base/hash_table.h"
 #include "scene/import/assimp/input.h"
 #include "scene/import/source/path.h"
 #include "scene/import/text.h"
@@ -47,8 +46,12 @@ static bool add_library(Obj *obj, const char *name, Error *error) {
         return true;
     input->materials_path = input->materials_path ? input->materials_path : file.path;
     Buffer line = {0};
-    for (Bytes text = text_decode(file.bytes, &input->arena); input_next_line(&text, &line);)
+    for (Bytes text = text_decode(file.bytes, &input->arena); input_next_line(&text, &line);) {
+        const char *material = input_after_keyword(line.bytes, "newmtl");
+        if (material)
+            hash_table_intern(&input->material_names, hash_of(material, strlen(material)), true);
         buffer_printf(&input->materials, "%s\n", line.bytes);
+    }
     buffer_free(&line);
     return true;
 }

@@ -5,6 +5,7 @@
 typedef struct Property {
     size_t size;
     size_t count_size; /* 0 for one that is not a list */
+    int channel;       /* 1 to 3 for the bytes of a face's colour, else 0 */
 } Property;
 
 typedef struct Element {
@@ -15,6 +16,7 @@ typedef struct Element {
 typedef struct Ply {
     Input *input;
     bool is_text, big_endian;
+    bool in_faces; /* while the header is read */
     ARRAY(Element) elements;
     ARRAY(Property) properties;
 } Ply;
@@ -38,9 +40,32 @@ static const char *after_word(const char *text) {
     return text + strspn(text, " \t");
 }
 
+/* Assimp steps over edges, but loses its place at an element that it does not know, and at a binary body
+ * whose first byte is a line feed. So other elements are passed off as edges, and an edge of one byte goes
+ * first. */
+static void add_element(Ply *ply, const char *text) {
+    Buffer *header = &ply->input->rewritten;
+    if (ply->elements.count == 0 && !ply->is_text)
+        buffer_append_text(header, "element edge 1\nproperty uchar guard\n");
+    Element element = {strtoull(after_word(text), NULL, 10), ply->properties.count, 0};
+    ARRAY_PUSH(ply->elements, element);
+    ply->in_faces = input_after_keyword(text, "face") != NULL;
+    bool is_read =
+        ply->in_faces || input_after_keyword(text, "vertex") || input_after_keyword(text, "tristrips");
+    buffer_printf(header, "element %.*s %zu\n", is_read ? (int)strcspn(text, " \t") : 4,
+                  is_read ? text : "edge", element.count);
+    if (!is_read && element.count > 0)
+        draft_warn(ply->input->reader->draft, "the PLY element \"%.60s\" is not read", text);
+}
+
 static bool add_property(Ply *ply, const char *text) {
     const char *list = input_after_keyword(text, "list");
-    Property property = {size_of_type(list ? after_word(list) : text), list ? size_of_type(list) : 0};
+    Property property = {size_of_type(list ? after_word(list) : text), list ? size_of_type(list) : 0, 0};
+    static const char *const channels[] = {"red", "green", "blue"};
+    for (int i = 0; i < 3 && ply->in_faces && property.size == 1; i++)
+        if (input_after_keyword(after_word(text), channels[i]))
+            property.channel = i + 1;
+
     if (ply->elements.count == 0 || property.size == 0 || (list && property.count_size == 0))
         return READER_FAIL(ply->input->reader, "its PLY header has a property that cannot be read: %.60s",
                            text);
@@ -61,7 +86,8 @@ static bool read_header_line(Ply *ply, const char *line) {
         ply->is_text = input_after_keyword(rest, "ascii") != NULL;
         ply->big_endian = input_after_keyword(rest, "binary_big_endian") != NULL;
     } else if ((rest = input_after_keyword(line, "element"))) {
-        ARRAY_PUSH(ply->elements, (Element){strtoull(after_word(rest), NULL, 10), ply->properties.count, 0});
+        add_element(ply, rest);
+        return true;
     } else if ((rest = input_after_keyword(line, "property"))) {
         if (!add_property(ply, rest))
             return false;
@@ -91,6 +117,15 @@ static bool read_header(Ply *ply, Bytes *bytes) {
     return ok && (ended || READER_FAIL(ply->input->reader, "it is truncated within its PLY header"));
 }
 
+static void note_channel(const Ply *ply, Property property, uint8_t level) {
+    Input *input = ply->input;
+    if (property.channel == 1)
+        ARRAY_PUSH(input->face_colors, (Color){.r = level, .a = UINT8_MAX});
+    Color *color = input->face_colors.count ? &input->face_colors.items[input->face_colors.count - 1] : NULL;
+    if (color && property.channel > 1)
+        *(property.channel == 2 ? &color->g : &color->b) = level;
+}
+
 static bool skip_binary_record(const Ply *ply, const Element *element, Bytes *body) {
     for (size_t i = 0; i < element->property_count; i++) {
         Property property = ply->properties.items[element->first_property + i];
@@ -101,6 +136,7 @@ static bool skip_binary_record(const Ply *ply, const Element *element, Bytes *bo
             count = count << 8 | body->data[ply->big_endian ? at : property.count_size - 1 - at];
         if (count > (body->size - property.count_size) / property.size)
             return false;
+        note_channel(ply, property, body->data[0]);
         *body = bytes_from(*body, property.count_size + count * property.size);
     }
     return true;
@@ -111,8 +147,10 @@ static bool copy_text_record(const Ply *ply, const Element *element, Bytes *body
         return false;
     const char *word = line->bytes;
     for (size_t i = 0; i < element->property_count; i++) {
-        bool is_list = ply->properties.items[element->first_property + i].count_size > 0;
-        for (size_t words = 1 + (is_list ? strtoul(word, NULL, 10) : 0); words > 0;
+        Property property = ply->properties.items[element->first_property + i];
+        unsigned long number = property.count_size || property.channel ? strtoul(word, NULL, 10) : 0;
+        note_channel(ply, property, (uint8_t)number);
+        for (size_t words = 1 + (property.count_size ? number : 0); words > 0;
              words--, word = after_word(word))
             if (!*word)
                 return false;
@@ -123,8 +161,10 @@ static bool copy_text_record(const Ply *ply, const Element *element, Bytes *body
 }
 
 static bool copy_body(const Ply *ply, Bytes body) {
-    if (!ply->is_text)
+    if (!ply->is_text) {
+        buffer_append_text(&ply->input->rewritten, "g");
         buffer_append(&ply->input->rewritten, body.data, body.size);
+    }
     Buffer line = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < ply->elements.count; i++) {

@@ -1,12 +1,5 @@
-/* Assimp's meshes and nodes. */
+/* Assimp's nodes, axes and units. */
 #include "scene/import/assimp/convert.h"
-
-/* An Assimp mesh may mix triangles, lines and points. */
-typedef struct Parts {
-    bool is_converted;
-    int count;
-    DraftPlacement placements[3];
-} Parts;
 
 typedef struct Pending {
     const struct aiNode *node;
@@ -21,79 +14,6 @@ typedef struct Walk {
     ARRAY(Pending) pending; /* the next one last */
 } Walk;
 
-static const Color *convert_colors(const struct aiMesh *given, FormatKind kind, Arena *arena) {
-    if (!given->mColors[0])
-        return NULL;
-
-    Color *colors = ARENA_NEW(arena, Color, given->mNumVertices);
-    bool all_black = true;
-    for (unsigned i = 0; i < given->mNumVertices; i++) {
-        struct aiColor4D color = given->mColors[0][i];
-        bool unset = kind == FORMAT_STL && color.a == 0;
-        colors[i] = unset ? color_unpainted()
-                          : (Color){color_level(color.r), color_level(color.g), color_level(color.b), 255};
-        all_black &= colors[i].r + colors[i].g + colors[i].b == 0;
-    }
-    return all_black ? NULL : colors; /* a channel that was never painted */
-}
-
-static const float *convert_uvs(const struct aiMesh *given, uint32_t set, Arena *arena) {
-    set = set < AI_MAX_NUMBER_OF_TEXTURECOORDS && given->mTextureCoords[set] ? set : 0;
-    if (!given->mTextureCoords[set])
-        return NULL;
-    float *uvs = ARENA_NEW(arena, float, 2 * (size_t)given->mNumVertices);
-    for (size_t i = 0; i < given->mNumVertices; i++) {
-        uvs[2 * i] = given->mTextureCoords[set][i].x;
-        uvs[2 * i + 1] = 1 - given->mTextureCoords[set][i].y;
-    }
-    return uvs;
-}
-
-static void add_parts(Draft *draft, const struct aiMesh *given, DraftMesh mesh, uint32_t material,
-                      Parts *parts) {
-    uint32_t *indices = memory_resize(NULL, given->mNumFaces, 3 * sizeof *indices);
-    for (mesh.topology = TOPOLOGY_TRIANGLES; mesh.topology <= TOPOLOGY_POINTS; mesh.topology++) {
-        size_t corners = topology_corners(mesh.topology);
-        mesh.index_count = 0;
-        for (unsigned i = 0; i < given->mNumFaces; i++)
-            for (size_t corner = 0; given->mFaces[i].mNumIndices == corners && corner < corners; corner++)
-                indices[mesh.index_count++] = given->mFaces[i].mIndices[corner];
-        bool is_cloud = given->mNumFaces == 0 && mesh.topology == TOPOLOGY_POINTS;
-        mesh.indices = is_cloud ? NULL : indices;
-        if (draft_mesh_primitives(&mesh) > 0)
-            parts->placements[parts->count++] =
-                (DraftPlacement){.mesh = draft_add_mesh(draft, &mesh), .material = material};
-    }
-    free(indices);
-}
-
-static bool convert_mesh(Walk *walk, const struct aiMesh *given, Parts *parts) {
-    const struct aiScene *scene = walk->conversion.scene;
-    FormatKind kind = walk->conversion.input->kind;
-    Material material = material_default();
-    uint32_t uv_set = 0;
-    parts->is_converted = true;
-    if (given->mMaterialIndex < scene->mNumMaterials &&
-        !convert_material(&walk->conversion, scene->mMaterials[given->mMaterialIndex], &material, &uv_set))
-        return false;
-    Arena arena = {0};
-    /* STL has only the normals of its facets, which would make curved surfaces look faceted. */
-    DraftMesh mesh = {.vertex_count = given->mNumVertices,
-                      .positions = (const float *)given->mVertices,
-                      .normals = kind == FORMAT_STL ? NULL : (const float *)given->mNormals,
-                      .uvs = material.texture == NO_INDEX ? NULL : convert_uvs(given, uv_set, &arena),
-                      .colors = convert_colors(given, kind, &arena)};
-    if (material.texture != NO_INDEX && !mesh.uvs) {
-        draft_warn(walk->draft, "a mesh without texture coordinates is shown without its texture");
-        material = material_default();
-    }
-    if (mesh.colors && memcmp(material.color, material_default().color, 3 * sizeof(float)) == 0)
-        material.color[0] = material.color[1] = material.color[2] = 1;
-    add_parts(walk->draft, given, mesh, draft_add_material(walk->draft, &material), parts);
-    arena_free(&arena);
-    return true;
-}
-
 static bool place_meshes(Walk *walk, const struct aiNode *given, uint32_t node) {
     const struct aiScene *scene = walk->conversion.scene;
     Affine origin = affine_translation(walk->conversion.input->origin);
@@ -101,7 +21,8 @@ static bool place_meshes(Walk *walk, const struct aiNode *given, uint32_t node) 
         if (given->mMeshes[i] >= scene->mNumMeshes)
             return READER_FAIL(walk->conversion.input->reader, "a node shows a mesh that does not exist");
         Parts *parts = &walk->meshes[given->mMeshes[i]];
-        if (!parts->is_converted && !convert_mesh(walk, scene->mMeshes[given->mMeshes[i]], parts))
+        if (!parts->is_converted &&
+            !convert_mesh(&walk->conversion, scene->mMeshes[given->mMeshes[i]], parts))
             return false;
         for (int part = 0; part < parts->count; part++) {
             DraftPlacement placement = parts->placements[part];
