@@ -78,7 +78,7 @@ $(BUILD)/obj/%.cc.o: %.cc | requirements
 	@$(CXX) -std=c++17 $(COMMON) $(CXXFLAGS) -c -o $@ $<
 
 $(BUILD)/shader_assets.c: $(call files,shaders,*)
-$(BUILD)/server_assets.c: $(wildcard openapi.yaml) $(call files,server/viewer,*)
+$(BUILD)/server_assets.c: $(wildcard openapi.yaml) $(call files,server/viewer,*) $(wildcard server/regression/report/page.*)
 $(ASSET_TABLES): $(BUILD)/%.c:
 	@mkdir -p $(@D)
 	@sh .make/embed.sh $* $^ > $@

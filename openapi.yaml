@@ -245,6 +245,34 @@ paths:
               ray: { summary: Straight down, value: { ray: { origin: [5, 50, 5], direction: [0, -1, 0] } } }
       responses: *pick-responses
 
+  /v1/scenes/{id}/parts:
+    parameters:
+      - $ref: '#/components/parameters/Id'
+    post:
+      operationId: postParts
+      tags: [views]
+      summary: Map the parts of a picture
+      description: >-
+        Lists every part within the camera's reach, with marks that tell when it moves or changes, and the part
+        at each pixel. `partshot check` keeps this beside each baseline.
+      requestBody:
+        content:
+          application/json:
+            schema: { $ref: '#/components/schemas/RenderRequest' }
+            examples:
+              pump: { summary: Round one pump, value: { width: 160, height: 90, camera: { fit: { name: P-101A } } } }
+      responses:
+        '200':
+          description: The part map.
+          headers: { Server-Timing: { $ref: '#/components/headers/Server-Timing' } }
+          content: { application/json: { schema: { $ref: '#/components/schemas/PartMap' } } }
+        '400': { $ref: '#/components/responses/BadRequest' }
+        '401': { $ref: '#/components/responses/Unauthorized' }
+        '404': { $ref: '#/components/responses/NotFound' }
+        '422': { $ref: '#/components/responses/Unprocessable' }
+        '429': { $ref: '#/components/responses/Busy' }
+        default: { $ref: '#/components/responses/Failure' }
+
   /v1/scenes:
     get:
       operationId: listScenes
@@ -1110,6 +1138,43 @@ components:
       type: object
       required: [hits]
       properties: { hits: { type: array, items: { $ref: '#/components/schemas/Hit' } } }
+    MappedPart:
+      type: object
+      allOf: [{ $ref: '#/components/schemas/Part' }]
+      required: [layer, sheer, look, mesh, rect, grain, measures]
+      properties:
+        layer: { type: integer }
+        sheer: { type: boolean, description: 'Glass, a ghost, in front or not pickable: it shares its pixels.' }
+        look: { type: integer, description: A hash of its materials and its style. }
+        mesh: { type: integer, description: A hash of its triangles as they are placed. }
+        rect: { type: array, items: { type: integer }, description: 'x, y, width and height of what it may cover.' }
+        grain: { type: number, description: An eighth of a pixel at its distance. }
+        measures:
+          description: >-
+            Thirteen lengths: the centre of its area; from there to the low and the high corner of its box; the
+            spread of its area along the diagonals xy, yz and zx; and the root of its area.
+          type: array
+          items: { type: number }
+    PartMap:
+      type: object
+      required: [mapVersion, version, glRenderer, glVersion, width, height, cameras, parts, outside, runs]
+      properties:
+        mapVersion: { type: integer }
+        version: { type: string }
+        glRenderer: { type: string }
+        glVersion: { type: string }
+        width: { type: integer }
+        height: { type: integer }
+        cameras: { type: array, items: { $ref: '#/components/schemas/Camera' } }
+        parts: { type: array, items: { $ref: '#/components/schemas/MappedPart' } }
+        outside:
+          description: A 24-bit hash of the path of each part that lies outside the picture, in rising order.
+          type: array
+          items: { type: integer }
+        runs:
+          description: The pixels row by row, as pairs of a part (its place in `parts` plus 1, or 0) and a count.
+          type: array
+          items: { type: integer }
     Health:
       type: object
       required: [status]

@@ -39,6 +39,14 @@ static inline Rect rect_intersection(Rect a, Rect b) {
     return (Rect){x, y, MIN(a.x + a.width, b.x + b.width) - x, MIN(a.y + a.height, b.y + b.height) - y};
 }
 
+static inline Rect rect_union(Rect a, Rect b) {
+    if (rect_is_empty(a) || rect_is_empty(b))
+        return rect_is_empty(a) ? b : a;
+    int x = MIN(a.x, b.x);
+    int y = MIN(a.y, b.y);
+    return (Rect){x, y, MAX(a.x + a.width, b.x + b.width) - x, MAX(a.y + a.height, b.y + b.height) - y};
+}
+
 /* Where sample (x, y) lies in a plane of that width. */
 static inline size_t sample_index(int width, int x, int y) {
     return (size_t)y * (size_t)width + (size_t)x;

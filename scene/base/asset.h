@@ -10,7 +10,7 @@ typedef struct Asset {
 } Asset;
 
 extern const Asset shader_assets[]; /* shaders/ */
-extern const Asset server_assets[]; /* openapi.yaml and server/viewer/ */
+extern const Asset server_assets[]; /* openapi.yaml, server/viewer/ and the page of a check's report */
 
 /* Returns NULL when the table has no such path. */
 const Asset *asset_find(const Asset *table, const char *path);

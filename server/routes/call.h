@@ -45,3 +45,4 @@ bool answer_delete(Call *call, Error *error);
 /* views.c */
 bool answer_render(Call *call, Error *error);
 bool answer_pick(Call *call, Error *error);
+bool answer_parts(Call *call, Error *error);

@@ -9,6 +9,7 @@ enum {
 const Route routes[] = {
     {"/v1/scenes/{id}/render", READING | METHOD_POST, PERMISSION_READ, BODY_JSON, answer_render},
     {"/v1/scenes/{id}/pick", READING | METHOD_POST, PERMISSION_READ, BODY_JSON, answer_pick},
+    {"/v1/scenes/{id}/parts", METHOD_POST, PERMISSION_READ, BODY_JSON, answer_parts},
     {"/v1/scenes/{id}/nodes", READING, PERMISSION_READ, BODY_IGNORED, answer_nodes},
     {"/v1/scenes/{id}/nodes/{treeIndex}", READING, PERMISSION_READ, BODY_IGNORED, answer_node},
     {"/v1/scenes/{id}/sectors", READING, PERMISSION_READ, BODY_IGNORED, answer_sectors},

@@ -1,6 +1,7 @@
 /* Answers renders and picks. */
 #include <string.h>
 
+#include "api/census.h"
 #include "scene/base/clock.h"
 #include "server/routes/caching.h"
 
@@ -129,6 +130,36 @@ static bool pick(Call *call, Request *request, Validator validator, Error *error
     add_view_headers(call, validator, &headers);
     add_timing(call, REQUEST_PICK, &picking.hits.report, job.queued_ms);
     return true;
+}
+
+typedef struct Counting {
+    Picking picking; /* first, for picking_is_wanted */
+    Census census;
+} Counting;
+
+static bool run_counting(void *context, Renderer *renderer, const Watch *watch, Error *error) {
+    Counting *counting = context;
+    Request *request = counting->picking.request;
+    return renderer_take_census(renderer, &request->view, watch, &request->arena, &counting->census, error);
+}
+
+/* A census costs about what a picture does, so it takes that lane. */
+static bool map_parts(Call *call, Request *request, Validator validator, Error *error) {
+    (void)validator;
+    Counting counting = {.picking = {.request = request, .abandoned = call->exchange->abandoned}};
+    Job job = {
+        .lane = LANE_RENDER, .run = run_counting, .is_wanted = picking_is_wanted, .context = &counting};
+    if (!workers_run(call->service->workers, &job, error))
+        return false;
+    results_write_census(&call->exchange->reply.text, &request->view, &counting.census,
+                         engine_info(call->service->engine));
+    exchange_reply_json(call->exchange, 200);
+    add_timing(call, REQUEST_PICK, &counting.census.report, job.queued_ms);
+    return true;
+}
+
+bool answer_parts(Call *call, Error *error) {
+    return answer_view(call, REQUEST_RENDER, map_parts, error);
 }
 
 bool answer_render(Call *call, Error *error) {
