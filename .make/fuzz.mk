@@ -13,7 +13,7 @@ fuzz:
 	@$(MAKE) $(PARALLEL) $(FUZZ_BUILD) fuzzers
 	@$(MAKE) $(FUZZ_BUILD) run-fuzzers
 
-FUZZ_BUILD = BUILD=$(BUILD)/fuzz CC=clang CXX=clang++ OPTIMIZE='-O1 -g' \
+FUZZ_BUILD = BUILD=$(BUILD)/fuzz CC=clang CXX=clang++ OPTIMIZE='-O1 -g' LDFLAGS=-fsanitize-link-c++-runtime \
              SANITIZE=fuzzer-no-link,address,undefined,float-cast-overflow
 FUZZ_SUPPORT = $(call objects,tests/import/writers.c tests/import/samples.c)
 

@@ -4,7 +4,7 @@
 
 TEST_SOURCES := $(call files,tests,test_*.c)
 TEST_PROGRAMS := $(TEST_SOURCES:%.c=$(BUILD)/%)
-SUPPORT_SOURCES := $(filter-out $(TEST_SOURCES) tests/bench/% tests/fuzz/%,$(call files,tests,*.c))
+SUPPORT_SOURCES := $(filter-out $(TEST_SOURCES) tests/bench/% tests/fuzz/%,$(call files,tests,*.c) $(call files,tests,*.cc))
 SUPPORT := $(BUILD)/libsupport.a
 TEST_LIBS := $(shell pkg-config --libs check yaml-0.1 2>/dev/null)
 

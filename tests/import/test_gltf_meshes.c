@@ -1,5 +1,6 @@
 /* glTF's geometry and materials. */
 #include "scene/base/random.h"
+#include "tests/import/draco_writer.h"
 #include "tests/import/loading.h"
 
 static const Color red = {255, 0, 0, 255};
@@ -71,6 +72,22 @@ START_TEST(sparse_meshopt_and_embedded_data_are_read) {
         &writer, COMPONENT_FLOAT, "VEC3", 3,
         ",'sparse':{'count':2,'indices':{'bufferView':0,'componentType':5121},'values':{'bufferView':1}}");
     ck_assert_double_eq(measure(load(with_primitive(&writer, "'attributes':{'POSITION':0}")), 1).area, 3);
+}
+
+START_TEST(draco_gives_the_triangles_that_the_file_counts) {
+    /* The encoder drops the second, which has no area. */
+    Buffer stream = {0};
+    draco_write_triangles((float[]){0, 0, 1, 2, 0, 1, 0, 3, 1, 0, 0, 1, 0, 0, 1, 2, 0, 1}, 2, &stream);
+    GltfWriter writer = {0};
+    writer_view(&writer, stream.bytes, stream.size, "");
+    buffer_free(&stream);
+    writer_accessor(&writer, COMPONENT_FLOAT, "VEC3", 3, "");
+    writer_accessor(&writer, COMPONENT_UINT16, "SCALAR", 6, "");
+    const Draft *draft =
+        load(with_primitive(&writer, "'indices':1,'attributes':{'POSITION':0},'extensions':{'KHR_draco_mesh_"
+                                     "compression':{'bufferView':0,'attributes':{'POSITION':0}}}"));
+    ck_assert(draft->triangles == 2 && measure(draft, 1).area == 3);
+    assert_box(measure(draft, 1).bounds, vec3(0, 0, 1), vec3(2, 3, 1), 0);
 }
 
 START_TEST(every_mode_becomes_a_plain_list) {
@@ -202,9 +219,10 @@ START_TEST(a_texture_transform_is_baked_into_its_set_of_coordinates) {
 
 Suite *test_suite(void) {
     return SUITE_OF("glTF meshes", every_accessor_layout_gives_the_same_positions,
-                    sparse_meshopt_and_embedded_data_are_read, every_mode_becomes_a_plain_list,
-                    morphs_and_skins_take_their_default_pose, broken_geometry_is_refused_with_its_cause,
-                    an_accessor_cannot_conjure_memory, vertex_colours_go_from_linear_to_srgb,
-                    materials_keep_their_factors_and_modes, textures_that_are_not_drawn_count_by_their_mean,
-                    png_jpeg_and_webp_are_decoded, a_texture_transform_is_baked_into_its_set_of_coordinates);
+                    sparse_meshopt_and_embedded_data_are_read, draco_gives_the_triangles_that_the_file_counts,
+                    every_mode_becomes_a_plain_list, morphs_and_skins_take_their_default_pose,
+                    broken_geometry_is_refused_with_its_cause, an_accessor_cannot_conjure_memory,
+                    vertex_colours_go_from_linear_to_srgb, materials_keep_their_factors_and_modes,
+                    textures_that_are_not_drawn_count_by_their_mean, png_jpeg_and_webp_are_decoded,
+                    a_texture_transform_is_baked_into_its_set_of_coordinates);
 }
