@@ -20,7 +20,7 @@ Matrix = NDArray[np.float64]
 @dataclass
 class Mesh:
     positions: NDArray[np.float32]
-    normals: NDArray[np.float32]
+    normals: NDArray[np.float32]  # fewer than the positions if any primitive lacks them
     colors: NDArray[np.uint8]  # sRGB, one a vertex
     triangles: NDArray[np.int32]
 
@@ -84,7 +84,8 @@ class Glb:
         points = self.accessor(primitive["attributes"]["POSITION"])
         linear = matrices[:, :3, :3]
         positions = points @ linear.transpose(0, 2, 1) + matrices[:, None, :3, 3]
-        normals = self.accessor(primitive["attributes"]["NORMAL"]) @ np.linalg.inv(linear)
+        given = primitive["attributes"].get("NORMAL")
+        normals = (np.empty((0, 3)) if given is None else self.accessor(given)) @ np.linalg.inv(linear)
         normals = normals / np.maximum(np.linalg.norm(normals, axis=2, keepdims=True), 1e-30)
         corners = self.accessor(primitive["indices"]).reshape(-1, 3).astype(np.int32)
         triangles = corners + (np.arange(len(matrices), dtype=np.int32) * len(points))[:, None, None]

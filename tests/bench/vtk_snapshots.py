@@ -34,7 +34,8 @@ def make_actor(mesh: Mesh) -> Any:
     data = vtkPolyData()
     data.SetPoints(points)
     data.SetPolys(cells)
-    data.GetPointData().SetNormals(numpy_to_vtk(mesh.normals))
+    if len(mesh.normals) == len(mesh.positions):  # else VTK shades each triangle flat
+        data.GetPointData().SetNormals(numpy_to_vtk(mesh.normals))
     data.GetPointData().SetScalars(numpy_to_vtk(mesh.colors))
     mapper = vtkPolyDataMapper()
     mapper.SetInputData(data)
