@@ -92,9 +92,33 @@ static void explain_syntax(const Parser *parser, Error *error) {
               parser->at - line_start + 1);
 }
 
+/* The code unit of the Unicode escape at an offset, or 0. */
+static long escaped_unit(Bytes text, size_t offset) {
+    Bytes escape = bytes_slice(text, offset, 6);
+    char digits[5] = "";
+    if (escape.size == 6 && bytes_start_with(escape, BYTES("\\u")))
+        memcpy(digits, escape.data + 2, 4);
+    return strtol(digits, NULL, 16);
+}
+
+/* JSON allows half a surrogate pair, as in a name that was cut short, but cJSON does not. */
+static Bytes mend_surrogates(Bytes text, Arena *arena) {
+    uint8_t *copy = NULL;
+    for (size_t at = 0; (at += bytes_find(bytes_from(text, at), BYTES("\\"))) < text.size; at += 2) {
+        long unit = escaped_unit(text, at);
+        if (unit >> 10 == 0xd800 >> 10 && escaped_unit(text, at + 6) >> 10 == 0xdc00 >> 10) {
+            at += 6;
+        } else if (unit >> 11 == 0xd800 >> 11) {
+            copy = copy ? copy : arena_copy(arena, text.data, text.size);
+            memcpy(copy + at + 2, (uint8_t[]){'f', 'f', 'f', 'd'}, 4);
+        }
+    }
+    return (Bytes){copy ? copy : text.data, text.size};
+}
+
 cJSON *json_parse(Bytes text, const JsonStream *stream, Error *error) {
     Arena arena = {0};
-    Parser parser = {.text = text_decode(text, &arena), .stream = stream};
+    Parser parser = {.text = mend_surrogates(text_decode(text, &arena), &arena), .stream = stream};
     cJSON *object = cJSON_CreateObject();
     bool ok = parse_members(&parser, object);
     skip_space(&parser);

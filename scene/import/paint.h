@@ -1,6 +1,8 @@
 /* Colours and materials as the readers of several formats need them. */
 #pragma once
 
+#include <string.h>
+
 #include "scene/base/arena.h"
 #include "scene/draft.h"
 
@@ -13,6 +15,10 @@ static inline uint8_t color_level(double fraction) {
 static inline Color color_unpainted(void) {
     uint8_t grey = color_from_linear(material_default().color[0]);
     return (Color){grey, grey, grey, UINT8_MAX};
+}
+
+static inline bool colors_are_alike(const Color *colors, size_t count) {
+    return count < 2 || memcmp(colors, colors + 1, (count - 1) * sizeof *colors) == 0;
 }
 
 static inline Material material_of_color(Color color) {

@@ -1,9 +1,7 @@
-/* glTF and GLB. */
-#include "scene/import/format.h"
+/* The parts of a GLB. Whole files go through fuzz_upload.c. */
 #include "tests/fuzz/harness.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    if (format_detect((Bytes){data, size}, "")->kind == FORMAT_GLTF)
-        fuzz_load((Bytes){data, size});
+    fuzz_load(assemble_glb((Bytes){data, size}));
     return 0;
 }

@@ -1,6 +1,5 @@
 /* Anything else that may be uploaded: containers, 3MF, and the text that is prepared for Assimp. */
 #include "tests/fuzz/harness.h"
-#include "tests/import/writers.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Bytes input = {data, size};
@@ -8,6 +7,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (bytes_start_with(input, BYTES("<model")))
         input = write_zip(FILES({"3D/3dmodel.model", input}), false);
     fuzz_load(input);
-    writers_release();
+
     return 0;
 }

@@ -3,12 +3,26 @@
 
 #include "scene/base/utf8.h"
 #include "scene/import/load.h"
+#include "tests/import/writers.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static inline void require(bool condition) {
     if (!condition)
         abort();
+}
+
+/* Takes what comes before the first NUL off the input. */
+static inline Bytes take_text(Bytes *input) {
+    Bytes text = bytes_slice(*input, 0, bytes_find(*input, BYTES("\0")));
+    *input = bytes_from(*input, text.size + 1);
+    return text;
+}
+
+/* From JSON, a NUL and binary data: mutation could not keep a GLB's own sizes right. */
+static inline Bytes assemble_glb(Bytes input) {
+    Bytes json = take_text(&input);
+    return write_glb(json, input);
 }
 
 /* Loads an upload within small limits. It must give a sound draft, or an error that says something. */
@@ -21,4 +35,5 @@ static inline void fuzz_load(Bytes file) {
     else
         require(error.code != ERROR_NONE && utf8_is_valid(error.detail, strlen(error.detail)));
     draft_destroy(draft);
+    writers_release();
 }

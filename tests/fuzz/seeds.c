@@ -11,6 +11,20 @@ static bool save(const char *folder, const Bytes *seeds, size_t count, Error *er
     return ok;
 }
 
+static Bytes joined(Bytes text, Bytes rest) {
+    Buffer seed = {0};
+    buffer_append(&seed, text.data, text.size);
+    buffer_append(&seed, "", 1);
+    buffer_append(&seed, rest.data, rest.size);
+    return keep_buffer(&seed);
+}
+
+/* As assemble_glb takes them. */
+static Bytes parts_of(Bytes glb) {
+    size_t json_size = bytes_uint32(glb, 12);
+    return joined(bytes_slice(glb, 20, json_size), bytes_from(glb, 28 + json_size));
+}
+
 static Bytes staged_gltf(void) {
     GltfWriter writer = {0};
     writer_triangle(&writer);
@@ -33,25 +47,21 @@ static bool save_gltf(const char *folder, Error *error) {
         "'KHR_materials_transmission':{'transmissionFactor':1}}}";
     Color red = {255, 0, 0, 255};
     const Bytes seeds[] = {staged_gltf(),
-                           write_encoded(sample_triangle_gltf(NULL, NULL), "UTF-16"),
-                           sample_posed_glb(),
-                           sample_instanced_glb(),
-                           sample_sparse_glb(),
-                           sample_meshopt_glb(),
-                           sample_textured_glb(plain, write_png(2, 2, red)),
-                           sample_textured_glb(plain, write_webp(2, 2, red)),
-                           sample_textured_glb(glossy, write_jpeg(8, 8, red))};
+
+                           parts_of(sample_posed_glb()),
+                           parts_of(sample_instanced_glb()),
+                           parts_of(sample_sparse_glb()),
+                           parts_of(sample_meshopt_glb()),
+                           parts_of(sample_textured_glb(plain, write_png(2, 2, red))),
+                           parts_of(sample_textured_glb(plain, write_webp(2, 2, red))),
+                           parts_of(sample_textured_glb(glossy, write_jpeg(8, 8, red)))};
     return save(folder, seeds, COUNT_OF(seeds), error);
 }
 
 static Bytes reveal_seed(SectorWriter *sector) {
     Bytes scene = quoted("{'version':9,'unit':'Feet','sectors':[{'id':0,'sectorFileName':null},"
                          "{'id':1,'sectorFileName':'0.glb','texturedFileName':'t.glb','downloadSize':1}]}");
-    Bytes glb = sector_finish(sector);
-    Buffer seed = {0};
-    buffer_append(&seed, scene.data, scene.size + 1);
-    buffer_append(&seed, glb.data, glb.size);
-    return keep_buffer(&seed);
+    return joined(scene, parts_of(sector_finish(sector)));
 }
 
 static bool save_reveal(const char *folder, Error *error) {
@@ -77,6 +87,7 @@ static bool save_upload(const char *folder, Error *error) {
             FILES({"m.obj", quoted(sample_obj)}, {"paint.mtl", quoted(sample_mtl)}, {"m.stl", binary})),
         write_form(FILES({"a/m", gltf}, {"ä.bin", binary})),
         write_gzip(quoted(sample_stl)),
+        sample_triangle_glb(),
         write_encoded(quoted(sample_obj), "UTF-16"),
         quoted(sample_stl),
         quoted(sample_ply),

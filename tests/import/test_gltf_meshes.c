@@ -206,6 +206,19 @@ START_TEST(png_jpeg_and_webp_are_decoded) {
     }
 }
 
+START_TEST(a_missing_texture_is_a_warning) {
+    GltfWriter writer = {0};
+    writer_triangle(&writer);
+    const Draft *draft = load(writer_glb(
+        &writer,
+        "'meshes':[{'primitives':[{'material':0,'attributes':{'POSITION':0}}]}],'nodes':[{'mesh':0}],"
+        "'materials':[{'normalTexture':{'index':1},'pbrMetallicRoughness':{'baseColorTexture':{'index':0}}}],"
+        "'textures':[{'source':0},{'source':1}],'images':[{'uri':'paint.png'},{'uri':'bumps.png'}]"));
+    ck_assert(draft->triangles == 1 && measure(draft, 1).material->texture == NO_INDEX);
+    assert_warned(draft, "paint.png");
+    assert_warned(draft, "bumps.png");
+}
+
 START_TEST(a_texture_transform_is_baked_into_its_set_of_coordinates) {
     /* A quarter turn takes u to -v, as the extension's matrix has it. */
     const char *json =
@@ -224,5 +237,5 @@ Suite *test_suite(void) {
                     broken_geometry_is_refused_with_its_cause, an_accessor_cannot_conjure_memory,
                     vertex_colours_go_from_linear_to_srgb, materials_keep_their_factors_and_modes,
                     textures_that_are_not_drawn_count_by_their_mean, png_jpeg_and_webp_are_decoded,
-                    a_texture_transform_is_baked_into_its_set_of_coordinates);
+                    a_missing_texture_is_a_warning, a_texture_transform_is_baked_into_its_set_of_coordinates);
 }

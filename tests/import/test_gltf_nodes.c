@@ -59,6 +59,12 @@ START_TEST(extras_become_properties) {
     ck_assert_ptr_null(draft->nodes.items[4].properties);
 }
 
+START_TEST(names_are_always_valid_utf8) {
+    const Draft *draft = load(with_triangle(
+        "'nodes':[{'name':'\\ud83d\\ude00 \\ud83d'},{'name':'\\\\ud800'},{'name':'T\xfcr \x80'}]"));
+    ck_assert_str_eq(outline_of(draft), "😀 \xef\xbf\xbd(0) \\ud800(0) Tür €(0)");
+}
+
 START_TEST(a_shared_child_is_shown_under_each_parent) {
     const Draft *draft =
         load(with_triangle("'nodes':[{'name':'a','children':[2]},{'name':'b','children':[2]},{'name':'c'}]"));
@@ -152,9 +158,9 @@ Suite *test_suite(void) {
     return SUITE_OF("glTF nodes", nodes_follow_the_default_scene_depth_first,
                     without_scenes_every_tree_is_shown, a_mesh_outside_the_scene_is_not_dropped_silently,
                     instances_are_children_ahead_of_the_others, transforms_compose_in_double_precision,
-                    extras_become_properties, a_shared_child_is_shown_under_each_parent,
-                    trees_past_a_limit_are_refused_by_its_flag, cameras_keep_the_order_of_the_file,
-                    lights_hang_on_their_nodes, extensions_are_refused_or_warned_of_by_name,
-                    version_1_is_refused, a_malformed_tree_is_refused_with_its_cause,
-                    a_file_cut_anywhere_is_called_truncated);
+                    extras_become_properties, names_are_always_valid_utf8,
+                    a_shared_child_is_shown_under_each_parent, trees_past_a_limit_are_refused_by_its_flag,
+                    cameras_keep_the_order_of_the_file, lights_hang_on_their_nodes,
+                    extensions_are_refused_or_warned_of_by_name, version_1_is_refused,
+                    a_malformed_tree_is_refused_with_its_cause, a_file_cut_anywhere_is_called_truncated);
 }

@@ -92,6 +92,10 @@ Bytes writer_gltf(GltfWriter *writer, const char *members, const char *uri, Byte
 Bytes writer_glb(GltfWriter *writer, const char *members) {
     Bytes binary;
     Bytes json = writer_gltf(writer, members, NULL, &binary);
+    return write_glb(json, binary);
+}
+
+Bytes write_glb(Bytes json, Bytes binary) {
     uint32_t json_size = (uint32_t)(json.size + 3) / 4 * 4;
     Buffer glb = {0};
     buffer_append(

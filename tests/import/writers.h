@@ -45,6 +45,7 @@ typedef struct NamedFile {
 
 #define FILES(...) ((const NamedFile[]){__VA_ARGS__, {0}})
 
+Bytes write_glb(Bytes json, Bytes binary);
 Bytes write_zip(const NamedFile *files, bool compressed);
 Bytes write_form(const NamedFile *files);
 Bytes write_gzip(Bytes bytes);

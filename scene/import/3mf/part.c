@@ -204,7 +204,7 @@ static void end_element(void *context, const char *name) {
                       .index_count = part->indices.count};
     Material material = colors->a ? material_of_color(*colors) : material_default();
     Arena arena = {0};
-    if (memcmp(colors, colors + 1, (part->colors.count - 1) * sizeof *colors) != 0) {
+    if (!colors_are_alike(colors, part->colors.count)) {
         material = complete_colors(part);
         mesh = paint_corners(&mesh, colors, &arena);
     }

@@ -73,8 +73,10 @@ static void paint_faces(const struct aiMesh *given, const Color *face_colors, Dr
 static void add_parts(const Input *input, const struct aiMesh *given, DraftMesh vertices, Material material,
                       Parts *parts) {
     Draft *draft = input->reader->draft;
-    bool by_face = !vertices.colors && !vertices.uvs && given->mNumFaces > 0 &&
-                   input->face_colors.count == given->mNumFaces;
+    /* Some writers give all vertices one colour, and the faces the true ones. */
+    bool plain = !vertices.colors || colors_are_alike(vertices.colors, vertices.vertex_count);
+    bool by_face =
+        plain && !vertices.uvs && given->mNumFaces > 0 && input->face_colors.count == given->mNumFaces;
     if ((by_face || vertices.colors) && material.color[0] == material_default().color[0])
         material.color[0] = material.color[1] = material.color[2] = 1;
     for (vertices.topology = TOPOLOGY_TRIANGLES; vertices.topology <= TOPOLOGY_POINTS; vertices.topology++) {

@@ -183,6 +183,17 @@ static void read_transparency(const cJSON *json, Material *material) {
     }
 }
 
+/* Normal and occlusion maps are not drawn, but a missing one still shows that an upload is not complete. */
+static bool check_unused_texture(Gltf *gltf, const cJSON *info) {
+    const JsonList *textures = &gltf->lists[GLTF_TEXTURES];
+    const JsonList *images = &gltf->lists[GLTF_IMAGES];
+    uint32_t texture = json_index(info, "index");
+    uint32_t image = texture < textures->count ? json_index(textures->items[texture], "source") : NO_INDEX;
+    const char *uri = image < images->count ? json_text(images->items[image], "uri") : NULL;
+    return !uri || strncmp(uri, "data:", 5) == 0 || gltf_read_uri(gltf, uri, &(SourceFile){0}) ||
+           texture_miss(gltf->reader, &(DraftTexture){0});
+}
+
 static bool read_material(Gltf *gltf, const cJSON *json, GltfMaterial *result) {
     *result = (GltfMaterial){.material = material_white(), .uv_transform = affine_identity()};
     result->material.unlit = json_extension(json, "KHR_materials_unlit") != NULL;
@@ -191,7 +202,9 @@ static bool read_material(Gltf *gltf, const cJSON *json, GltfMaterial *result) {
                  : read_metallic_roughness(gltf, json_member(json, "pbrMetallicRoughness"), result)))
         return false;
     read_transparency(json, &result->material);
-    return result->material.unlit || read_emission(gltf, json, result);
+    return check_unused_texture(gltf, json_member(json, "normalTexture")) &&
+           check_unused_texture(gltf, json_member(json, "occlusionTexture")) &&
+           (result->material.unlit || read_emission(gltf, json, result));
 }
 
 const GltfMaterial *gltf_material(Gltf *gltf, uint32_t index) {

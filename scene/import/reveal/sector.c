@@ -71,18 +71,16 @@ static bool add_part(RevealModel *model, const Merged *merged, const uint64_t *t
     float(*positions)[3] = arena_alloc(&arena, 3 * count, sizeof *positions);
     float(*uvs)[2] = merged->uvs ? arena_alloc(&arena, 3 * count, sizeof *uvs) : NULL;
     Color *colors = merged->colors ? ARENA_NEW(&arena, Color, 3 * count) : NULL;
-    bool one_color = colors != NULL;
     for (size_t corner = 0; corner < 3 * count; corner++) {
         size_t vertex =
             merged->primitive->mesh.indices[3 * (triangles[corner / 3] & UINT32_MAX) + corner % 3];
         memcpy(positions[corner], merged->positions + 3 * vertex, sizeof *positions);
         if (uvs)
             memcpy(uvs[corner], merged->uvs + 2 * vertex, sizeof *uvs);
-        if (colors) {
+        if (colors)
             colors[corner] = read_color(merged->colors, merged->primitive->elements[vertex]);
-            one_color &= memcmp(&colors[corner], colors, sizeof *colors) == 0;
-        }
     }
+    bool one_color = colors && colors_are_alike(colors, 3 * count);
     Draft *draft = model->reader->draft;
     DraftMesh mesh = {.vertex_count = (uint32_t)(3 * count),
                       .positions = (float *)positions,
