@@ -21,7 +21,7 @@ from speed import GROUPS, Speed, report_highlight_pass
 SECTIONS = {
     "import": "import time, and start-up with the scene stored",
     "speed": "highlights, cameras and picks at low quality against VTK, and PNG sizes",
-    "medium": "the same at the default quality; implies speed",
+    "medium": f"the same at the default quality (not {LARGE_PLANT.name}); implies speed",
     "culling": f"the highlight pass against culling: false ({PLANT.name})",
     "load": f"8 clients against 1, and picks behind slow renders ({PLANT.name})",
     "heat-map": "a million indices in a thousand style sets",
@@ -69,7 +69,7 @@ class Bench:
     def report_speed(self, scene: Scene, model: Path, daemon: Daemon, shots: list[Shot],
                      variety: Variety) -> None:
         speed = self.speeds[scene.name] = Speed(scene, shots)
-        qualities = ["low", "medium"] if "medium" in self.sections else ["low"]
+        qualities = ["low", "medium"] if "medium" in self.sections and scene is not LARGE_PLANT else ["low"]
         with Peer(model, shots, self.folder / f"{scene.name}-vtk.json", self.replay) as peer:
             if peer.record["triangles"] != daemon.scene()["triangles"]:
                 raise BenchError(f"VTK has {peer.record['triangles']:,} triangles, so the scenes differ")

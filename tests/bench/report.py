@@ -35,7 +35,7 @@ class Report:
         self.row("", "measured", "target", "", "")
 
     def row(self, name: str, measured: str, target: str, verdict: str, detail: str) -> None:
-        print(f"  {name:<50}{measured:>12}{target:>14}  {verdict:<8}{detail}".rstrip(), flush=True)
+        print(f"  {name:<56}{measured:>12}{target:>14}  {verdict:<8}{detail}".rstrip(), flush=True)
 
     def figure(self, name: str, value: float, unit: str, detail: str = "", *,
                least: Optional[float] = None, most: Optional[float] = None) -> None:

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Optional
 
-NEW_HIGHLIGHT, NEW_CAMERA, PICK = "new highlight", "new camera", "pick from a new camera"
+NEW_HIGHLIGHT, SINGLE_HIGHLIGHT = "new highlight of 10 parts", "new highlight of 1 part"
+NEW_CAMERA, PLAIN_CAMERA = "new camera with 10 parts", "new camera, no highlight"
+PICK = "pick from a new camera"
 MEDIUM_HIGHLIGHT, MEDIUM_CAMERA = "new highlight at medium", "new camera at medium"
 
 
@@ -29,9 +31,13 @@ class Scene:
         return path
 
 
-REAL_MODEL = {NEW_HIGHLIGHT: 8.0, NEW_CAMERA: 2.0, PICK: 40.0}
-PLANT = Scene("plant-3m", 3_000_000,
-              speed_ups={NEW_HIGHLIGHT: 30, NEW_CAMERA: 4, PICK: 200, MEDIUM_CAMERA: 2})
+def targets(highlight: float, camera: float, pick: float) -> dict[str, float]:
+    return {NEW_HIGHLIGHT: highlight, SINGLE_HIGHLIGHT: highlight, NEW_CAMERA: camera, PLAIN_CAMERA: camera,
+            PICK: pick}
+
+
+REAL_MODEL = targets(8, 2, 40)
+PLANT = Scene("plant-3m", 3_000_000, speed_ups={**targets(30, 4, 200), MEDIUM_CAMERA: 2})
 LARGE_PLANT = Scene("plant-30m", 30_000_000, peer_stride=6)
 SCENES = [
     PLANT,

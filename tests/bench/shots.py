@@ -92,6 +92,9 @@ class Variety:
         moved = position + (position - target) * 1e-6 * next(self.nudges)
         return {**shot.camera, "position": moved.tolist()}
 
+    def single_parts(self, shot: Shot, count: int) -> list[int]:
+        return self.chance.sample(shot.parts, min(count, len(shot.parts)))
+
     def selection(self, shot: Shot) -> list[int]:
         """Parts in sight of the shot; where those give too few selections, from other shots too."""
         pool = shot.parts

@@ -5,14 +5,15 @@ from pathlib import Path
 from typing import Optional
 
 from client import Client, Reply
-from daemon import post, render
+from daemon import View, post, render
 from peer import Peer
 from png_size import libpng_size
 from report import Report, median, number, spread
-from scenes import MEDIUM_CAMERA, MEDIUM_HIGHLIGHT, NEW_CAMERA, NEW_HIGHLIGHT, PICK, Scene
+from scenes import (
+    MEDIUM_CAMERA, MEDIUM_HIGHLIGHT, NEW_CAMERA, NEW_HIGHLIGHT, PICK, PLAIN_CAMERA, SINGLE_HIGHLIGHT, Scene)
 from shots import CLOSE_UP, ORBIT, Shot, Variety
 
-HIGHLIGHTS_A_SHOT = 5
+HIGHLIGHTS_A_SHOT = 4
 STAGES = ("resolve", "base", "highlight", "composite", "encode", "pick")
 GROUPS = {"all": (ORBIT, CLOSE_UP), ORBIT: (ORBIT,), CLOSE_UP: (CLOSE_UP,)}
 
@@ -58,7 +59,7 @@ class Speed:
         for group in GROUPS:
             report.figure(f"VTK snapshot, {group}", median(self.peer_times(group)), "ms",
                           spread(self.peer_times(group)) + (" (REPLAYED)" if replayed else ""))
-        for work in (NEW_HIGHLIGHT, NEW_CAMERA, PICK):
+        for work in (NEW_HIGHLIGHT, SINGLE_HIGHLIGHT, NEW_CAMERA, PLAIN_CAMERA, PICK):
             self.report_work(report, work)
         if self.replies[MEDIUM_CAMERA]:
             self.report_work(report, MEDIUM_CAMERA)
@@ -83,8 +84,12 @@ class Speed:
 
 
 def requests(client: Client, variety: Variety, shot: Shot, qualities: list[str]) -> list[tuple[str, Reply]]:
-    """Every picture has a highlight of its own, although VTK's has none."""
+    """Ten parts in sight are the hard case: close up, they can be most of the picture. One is a click."""
     replies = [(PICK, post(client, "pick", {"camera": variety.camera(shot), "pixel": shot.pixel}))]
+    view: View = {"camera": variety.camera(shot)}
+    replies.append((PLAIN_CAMERA, render(client, view, new_camera=True)))
+    for part in variety.single_parts(shot, HIGHLIGHTS_A_SHOT):
+        replies.append((SINGLE_HIGHLIGHT, render(client, {**view, "highlight": [part]})))
     for quality in qualities:
         first, later = (NEW_CAMERA, NEW_HIGHLIGHT) if quality == "low" else (MEDIUM_CAMERA, MEDIUM_HIGHLIGHT)
         view = {"camera": variety.camera(shot), "quality": quality}

@@ -258,7 +258,7 @@ int main(int argc, char **argv) {
            model.triangle_ids.count, ROUNDS);
     bool agree = true;
     for (size_t i = 0; i < COUNT_OF(ways); i++) {
-        printf("  %-50s%9.0f ms%12.2f x  %s\n", ways[i].name, median_time(&ways[i]),
+        printf("  %-56s%9.0f ms%12.2f x  %s\n", ways[i].name, median_time(&ways[i]),
                median_time(&ways[i]) / median_time(&ways[0]), wrong[i] ? "DIFFERENT IDS" : "same ids");
         agree &= wrong[i] == 0;
     }
