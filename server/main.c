@@ -18,6 +18,8 @@ static const Command commands[] = {
     {"pick", command_pick, "tell which parts are at a pixel, in a rectangle or along a ray"},
     {"info", command_info, "describe a model, or find its parts by name"},
     {"demo", command_demo, "write the demo plant as a GLB file"},
+    {"check", command_check, "compare views with their baselines, and tell which parts changed"},
+    {"diff", command_diff, "compare two PNG files"},
     {"sign", command_sign, "make an expiring URL that works without a token"},
     {"doctor", command_doctor, "tell which EGL device draws, or what is missing"},
 };

@@ -7,6 +7,8 @@ ExitStatus command_render(int argc, char **argv);
 ExitStatus command_pick(int argc, char **argv);
 ExitStatus command_info(int argc, char **argv);
 ExitStatus command_demo(int argc, char **argv);
+ExitStatus command_check(int argc, char **argv);
+ExitStatus command_diff(int argc, char **argv);
 ExitStatus command_serve(int argc, char **argv);
 ExitStatus command_sign(int argc, char **argv);
 ExitStatus command_doctor(int argc, char **argv);
