@@ -63,7 +63,7 @@ static void put_layer(Buffer *bytes, const ViewLayer *layer) {
 
 static void put_camera(Buffer *bytes, const CameraRequest *camera) {
     PUT_NUMBERS(bytes, camera->fit, camera->direction, camera->zoom, camera->fov, camera->view_height,
-                camera->projection, camera->eye_shift, camera->min_aspect);
+                camera->projection, camera->eye_shift, camera->min_aspect, camera->steady);
     PUT_OPTIONAL(bytes, camera->position);
     PUT_OPTIONAL(bytes, camera->target);
     PUT_OPTIONAL(bytes, camera->up);

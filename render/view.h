@@ -141,6 +141,7 @@ typedef struct CameraRequest {
     Projection projection;
     double eye_shift;  /* moves camera and target to the right by this share of their distance: stereo */
     double min_aspect; /* a narrower picture widens the view, so that this much width stays in it */
+    bool steady;       /* fit for every azimuth at once, so that the frames of a turntable keep their scale */
     const char *field;
 } CameraRequest;
 

@@ -233,6 +233,7 @@ static CameraRequest entry_camera(Arena *arena, const SheetEntry *entry, const C
         look_from(&camera, camera.direction);
         camera.azimuth = arena_copy(arena, &azimuth, sizeof azimuth);
         camera.elevation = elevation;
+        camera.steady = true;
     }
     camera.eye_shift += entry->stereo * (number % 2 ? 0.5 : -0.5);
     return camera;

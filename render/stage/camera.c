@@ -15,7 +15,8 @@
 #define MAX_COORDINATE 1e30
 
 enum {
-    MAX_LISTED_CAMERAS = 8
+    MAX_LISTED_CAMERAS = 8,
+    STEADY_STATIONS = 48
 };
 
 __attribute__((format(printf, 5, 6))) static bool refuse(const CameraRequest *request, const char *member,
@@ -96,6 +97,24 @@ static double zoom_of(const CameraRequest *request) {
     return request->zoom > 0 ? request->zoom : 1;
 }
 
+/* Looks at the middle of the subject, from as far away as the worst azimuth needs. */
+static void place_steadily(Framing framing, Vec3 up, Bearing bearing, Camera *camera) {
+    Vec3 back = framing.basis.back, middle = box_center(framing.subject->bounds);
+    framing.target = framing.target ? framing.target : &middle;
+    double distance = 0;
+    for (int station = 0; station < STEADY_STATIONS; station++) {
+        bearing.azimuth = 360.0 * station / STEADY_STATIONS;
+        Vec3 from = bearing_direction(up, bearing);
+        framing.basis = basis_of(from, choose_up(NULL, up, from, bearing.azimuth));
+        Camera there = {0};
+        framing_place(&framing, &there);
+        distance = MAX(distance, vec3_length(vec3_sub(there.position, there.target)));
+        camera->view_height = MAX(camera->view_height, there.view_height);
+    }
+    camera->target = *framing.target;
+    camera->position = vec3_add_scaled(camera->target, back, distance);
+}
+
 static Camera fit_camera(const CameraRequest *request, const CameraScene *scene, Bearing bearing) {
     const Stage *stage = scene->stage;
     Vec3 back = bearing_direction(stage->up, bearing);
@@ -111,7 +130,10 @@ static Camera fit_camera(const CameraRequest *request, const CameraScene *scene,
                        .fov = orthographic ? 0 : camera.fov,
                        .target = request->target,
                        .clear_of = far_strays ? scene->focus : stage->bounds};
-    framing_place(&framing, &camera);
+    if (request->steady && !box_is_empty(scene->subject->bounds))
+        place_steadily(framing, stage->up, bearing, &camera);
+    else
+        framing_place(&framing, &camera);
 
     double zoom = zoom_of(request);
     if (orthographic)

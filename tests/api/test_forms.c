@@ -96,7 +96,7 @@ static const Spellings rows[] = {
     {"camera={'minAspect': 2}", "'camera': {'minAspect': 2}"},
     {"views=standard", "'views': ['front', 'top', {'view': 'side'}, 'iso']"},
     {"views=front,top&views=right,iso&columns=4", "'views': 'standard', 'columns': 4"},
-    {"views.turntable=2", "'views': [{'azimuth': 0}, {'azimuth': 180}]"},
+    {"views.turntable=2", "'views': [{'turntable': 2}]"},
     {"views=stereo", "'views': {'stereo': true}"},
     {"clip=0,3,0,0,1,0", "'clip': {'point': [0, 3, 0], 'normal': 'y'}"},
     {"clip=0,3,0,0,1,0&clip=1,0,0,1,0,0",

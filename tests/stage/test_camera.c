@@ -180,6 +180,19 @@ START_TEST(a_placed_camera_keeps_what_it_is_given) {
     ck_assert_str_eq(error.field, "camera.target");
 }
 
+START_TEST(a_steady_camera_keeps_its_distance_and_crops_nothing) {
+    const Scene *scene = one_box(UP_Z, vec3(5, 0, 0), vec3(9, 2, 1));
+    double distances[7];
+    for (size_t i = 0; i < COUNT_OF(distances); i++) {
+        Stage stage = staging_resolve(
+            &(View){LAYER(.scene = scene), .camera = {.azimuth = &(double){50.0 * i}, .steady = true}});
+        distances[i] = vec3_length(vec3_sub(stage.camera.position, vec3(5, 0, 0)));
+        ck_assert_double_eq_tol(distances[i], distances[0], 1e-9);
+        ck_assert(box_contains((Box){vec3(-0.91, -0.91, 0), vec3(0.91, 0.91, INFINITY)},
+                               coverage_of(&stage, 1, 1)));
+    }
+}
+
 START_TEST(zoom_scales_what_is_at_the_target) {
     const Scene *scene = one_box(UP_Y, vec3(0, 0, 0), vec3(1, 1, 1));
     const CameraRequest requests[] = {{.direction = DIRECTION_FRONT},
@@ -220,9 +233,9 @@ START_TEST(a_camera_of_the_file_is_found_by_name_node_or_number) {
 }
 
 Suite *test_suite(void) {
-    return SUITE_OF("camera", named_directions_follow_the_up_axis,
-                    a_fit_is_tight_centred_and_can_be_sent_back,
-                    the_default_fit_frames_a_far_building_and_not_a_marker,
-                    flat_tiny_and_empty_scenes_get_a_sound_camera, a_placed_camera_keeps_what_it_is_given,
-                    zoom_scales_what_is_at_the_target, a_camera_of_the_file_is_found_by_name_node_or_number);
+    return SUITE_OF(
+        "camera", named_directions_follow_the_up_axis, a_fit_is_tight_centred_and_can_be_sent_back,
+        the_default_fit_frames_a_far_building_and_not_a_marker, flat_tiny_and_empty_scenes_get_a_sound_camera,
+        a_placed_camera_keeps_what_it_is_given, a_steady_camera_keeps_its_distance_and_crops_nothing,
+        zoom_scales_what_is_at_the_target, a_camera_of_the_file_is_found_by_name_node_or_number);
 }
