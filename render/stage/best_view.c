@@ -89,7 +89,7 @@ static double seen_area(const Trials *trials) {
 /* People read a shape best from a little above, with two of its sides in view. */
 static double appeal(Bearing bearing) {
     double off_ideal = fabs(bearing.elevation - 30) / 60;
-    double height = bearing.elevation < 0 ? 0.5 : 1 - 0.3 * off_ideal * off_ideal;
+    double height = bearing.elevation < 0 ? 0.65 : 1 - 0.3 * off_ideal * off_ideal;
     return height * (0.88 + 0.12 * fabs(sin(bearing.azimuth * M_PI / 90)));
 }
 

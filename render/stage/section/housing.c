@@ -5,7 +5,10 @@
 
 #define MIN_SIZE 0.04      /* a part's diagonal, as a share of the housing's */
 #define MIN_STOUTNESS 0.06 /* its thickness, as a share of its own diagonal */
-#define SLACK 0.002        /* so that a part may rest against the housing's wall */
+/* Shares of the sizes in question: a part may rest against the housing's wall, or sink into it a little. */
+#define SLACK 0.015
+#define INSET 0.08
+#define GRAZE 0.002 /* of a part that a plane may take off */
 
 enum {
     MAX_CANDIDATES = 48,
@@ -106,7 +109,7 @@ static bool is_kept_whole(const Stage *stage, Box bounds) {
     for (size_t i = 0; i < stage->plane_count; i++)
         if (plane_distance(stage->planes[i], box_center(bounds)) +
                 box_radius_along(bounds, stage->planes[i].normal) >
-            SLACK * vec3_length(box_size(bounds)))
+            GRAZE * vec3_length(box_size(bounds)))
             return false;
     return true;
 }
@@ -118,8 +121,7 @@ static bool holds_part(Housing *housing, uint32_t node) {
     Affine map = affine_multiply(&housing->from_picture, motion);
     Box own = nodes_own_bounds(housing->scene, node), bounds = box_transform(own, &map);
     double diagonal = vec3_length(box_size(bounds));
-    if (diagonal < housing->min_size ||
-        diagonal > (1 - 10 * SLACK) * vec3_length(box_size(housing->bounds)) ||
+    if (diagonal < housing->min_size || diagonal > (1 - 4 * SLACK) * vec3_length(box_size(housing->bounds)) ||
         !box_contains(housing->bounds, bounds) || !is_kept_whole(housing->stage, box_transform(own, motion)))
         return false;
     for (size_t i = 0; i < housing->candidate_count; i++)
@@ -136,7 +138,7 @@ static bool holds_part(Housing *housing, uint32_t node) {
         .scene = housing->scene, .node = node, .map = map, .visit = measure_triangle, .context = &measure});
     bool buried = is_stout(&measure, diagonal);
     for (int i = 0; buried && i < EXTREME_COUNT; i++)
-        buried = holds_point(housing, vec3_add_scaled(middle, measure.extremes[i], 1 - SLACK));
+        buried = holds_point(housing, vec3_add_scaled(middle, measure.extremes[i], 1 - INSET));
     return buried;
 }
 
