@@ -1,6 +1,6 @@
 .PHONY: docs
 
-PAGES ?= README.md $(wildcard docs/*.md)
+PAGES ?= $(wildcard README.md docs/*.md)
 
 ## docs: draw the pictures in the README and docs/ again, from the requests there (PAGES= picks some)
 docs: $(BUILD)/partshot
