@@ -92,7 +92,6 @@ static bool is_folder(const char *path) {
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
-/* A subfolder that holds just one model gives that model its own name. */
 static void mount_folder(Loader *loader, const char *folder, int depth) {
     Names names = {0};
     names_read_folder(&names, folder, &loader->arena);
@@ -115,8 +114,7 @@ static void mount_folder(Loader *loader, const char *folder, int depth) {
 static bool mount_operand(Loader *loader, const char *path, Error *error) {
     if (strcmp(path, DEMO_ID) == 0 && access(path, F_OK) != 0)
         return is_taken(loader, DEMO_ID) || mount(loader, DEMO_ID, NULL, error);
-    bool is_reveal_model = access(arena_printf(&loader->arena, "%s/scene.json", path), F_OK) == 0;
-    if (!is_folder(path) || is_reveal_model)
+    if (!is_folder(path) || import_looks_like_model(path))
         return mount(loader, choose_id(loader, path), path, error);
     size_t before = loader->ids.count;
     mount_folder(loader, path, 0);

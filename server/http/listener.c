@@ -127,8 +127,11 @@ static void watch_client(const Listener *listener, Client *client, double now) {
     if (listener->aborting || (since > 0 && now - since > patience)) {
         client->abandoned = true;
         shutdown(client->socket, SHUT_RDWR);
-    } else if (since == 0 && poll(&hangup, 1, 0) > 0) {
-        client->abandoned = true;
+    } else if (poll(&hangup, 1, 0) > 0) {
+        if (since == 0)
+            client->abandoned = true;
+        /* libmicrohttpd misses an end of input that arrives together with data. This wakes it again. */
+        shutdown(client->socket, SHUT_RD);
     }
 }
 
