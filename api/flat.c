@@ -25,7 +25,7 @@ typedef struct Path {
 } Path;
 
 static const char *expand_shorthand(const char *name) {
-    for (const Shorthand *shorthand = shorthands; shorthand->name; shorthand++)
+    for (const Shorthand *shorthand = request_type(REQUEST_RENDER)->shorthands; shorthand->name; shorthand++)
         if (strcmp(shorthand->name, name) == 0)
             return shorthand->path;
     return name;
@@ -361,7 +361,8 @@ static size_t list_fields(const Type *type, Arena *arena, FlatField *fields) {
     size_t count = type->base ? list_fields(type->base, arena, fields) : 0;
     for (const Field *field = type->fields; field->name; field++) {
         fields[count++] = describe(field->name, field, arena);
-        for (const Shorthand *shorthand = shorthands; shorthand->name; shorthand++) {
+        for (const Shorthand *shorthand = request_type(REQUEST_RENDER)->shorthands; shorthand->name;
+             shorthand++) {
             Path path;
             if (!path_parse(shorthand->name, &path) || strcmp(path.steps[0], field->name) != 0)
                 continue;

@@ -100,17 +100,14 @@ const char *words_join(Arena *arena, const Word *words, const char *separator) {
     return keep(arena, &joined);
 }
 
-/* Where a field of that very name lies one level further down, such as "camera.fov"; or NULL. */
+/* The path of a field that goes by this very name further down, such as "camera.fov"; or NULL. */
 static const char *find_nested(Arena *arena, const Type *type, const char *name) {
-    FOR_EACH_FIELD (field, type) {
-        size_t length = strlen(field->name);
-        if (type_field(field->type, name))
+    for (const Shorthand *shorthand = type->shorthands; shorthand && shorthand->name; shorthand++)
+        if (strcmp(shorthand->name, name) == 0)
+            return shorthand->path;
+    FOR_EACH_FIELD (field, type)
+        if (type_field(field->type->item ? field->type->item : field->type, name))
             return arena_printf(arena, "%s.%s", field->name, name);
-        if (strncmp(name, field->name, length) == 0 && strcmp(name + length, "Style") != 0 && name[length])
-            FOR_EACH_FIELD (inner, field->type)
-                if (strcasecmp(inner->name, name + length) == 0)
-                    return arena_printf(arena, "%s.%s", field->name, inner->name);
-    }
     return NULL;
 }
 

@@ -46,6 +46,12 @@ typedef struct Word {
     int value;        /* a word that repeats the value before it is an alias */
 } Word;
 
+/* A flat name for a nested field. Every field of the root is a flat name as well. */
+typedef struct Shorthand {
+    const char *name; /* NULL ends the table */
+    const char *path; /* dotted; a step into a selection adds a selector to it */
+} Shorthand;
+
 /* What the text of a query parameter or a flag becomes, unless it is a JSON object or list. */
 typedef enum TextForm {
     TEXT_GUESSED,   /* a number, numbers with commas between, true or false; else a string */
@@ -70,8 +76,9 @@ struct Type {
     const Type *item; /* of a list */
 
     const Field *fields;
-    const Type *base; /* its fields belong to this object too, and its form opens this one's */
-    size_t form_size; /* 0: the target is the form */
+    const Shorthand *shorthands; /* of the root */
+    const Type *base;            /* its fields belong to this object too, and its form opens this one's */
+    size_t form_size;            /* 0: the target is the form */
     FinishFunction *finish;
     /* Removes from an object what would keep the members that are about to override it from working. */
     void (*make_way)(cJSON *object, const cJSON *overrides);

@@ -140,7 +140,7 @@ static const Field pick_fields[] = {
     {0},
 };
 
-const Shorthand shorthands[] = {
+static const Shorthand shorthands[] = {
     {"highlightName", "highlight.name"},
     {"highlightOnly", "highlight.only"},
     {"highlightProperty", "highlight.property"},
@@ -303,9 +303,11 @@ static bool finish_pick(Reader *reader, const Value *value, void *read, void *ta
 #define EXPECTS_VIEW "a JSON object such as {\"highlight\": [12]}"
 
 static const Type render_type = {OBJECT_TYPE(Request, view_fields), .base = &layer_base_type,
-                                 FORM(RequestForm, finish_view), .expects = EXPECTS_VIEW};
+                                 FORM(RequestForm, finish_view), .shorthands = shorthands,
+                                 .expects = EXPECTS_VIEW};
 static const Type pick_type = {OBJECT_TYPE(Request, pick_fields), .base = &render_type,
-                               FORM(RequestForm, finish_pick), .expects = EXPECTS_VIEW};
+                               FORM(RequestForm, finish_pick), .shorthands = shorthands,
+                               .expects = EXPECTS_VIEW};
 
 const Type *request_type(RequestKind kind) {
     return kind == REQUEST_PICK ? &pick_type : &render_type;

@@ -9,7 +9,8 @@
 
 static cJSON *from_scalar(const yaml_node_t *node) {
     const char *text = (const char *)node->data.scalar.value;
-    cJSON *plain = node->data.scalar.style == YAML_PLAIN_SCALAR_STYLE ? cJSON_ParseWithOpts(text, NULL, true) : NULL;
+    cJSON *plain =
+        node->data.scalar.style == YAML_PLAIN_SCALAR_STYLE ? cJSON_ParseWithOpts(text, NULL, true) : NULL;
     return plain ? plain : cJSON_CreateString(text);
 }
 
@@ -24,8 +25,10 @@ static cJSON *from_yaml(yaml_document_t *document, int index) {
         return list;
     }
     cJSON *object = cJSON_CreateObject();
-    for (const yaml_node_pair_t *pair = node->data.mapping.pairs.start; pair < node->data.mapping.pairs.top; pair++)
-        cJSON_AddItemToObject(object, (const char *)yaml_document_get_node(document, pair->key)->data.scalar.value,
+    for (const yaml_node_pair_t *pair = node->data.mapping.pairs.start; pair < node->data.mapping.pairs.top;
+         pair++)
+        cJSON_AddItemToObject(object,
+                              (const char *)yaml_document_get_node(document, pair->key)->data.scalar.value,
                               from_yaml(document, pair->value));
     return object;
 }
@@ -39,7 +42,8 @@ const cJSON *spec_root(void) {
     yaml_document_t document;
     yaml_parser_initialize(&parser);
     yaml_parser_set_input_string(&parser, (const unsigned char *)asset->bytes, asset->size);
-    ck_assert_msg(yaml_parser_load(&parser, &document), "line %zu: %s", parser.problem_mark.line + 1, parser.problem);
+    ck_assert_msg(yaml_parser_load(&parser, &document), "line %zu: %s", parser.problem_mark.line + 1,
+                  parser.problem);
     root = from_yaml(&document, 1);
     yaml_document_delete(&document);
     yaml_parser_delete(&parser);
@@ -70,19 +74,16 @@ void spec_gather(const cJSON *schema, bool into_lists, SpecNodes *schemas) {
         return;
     ARRAY_PUSH(*schemas, resolve(schema));
     const cJSON *part = NULL;
-    cJSON_ArrayForEach (part, SPEC_AT(schema, "allOf"))
-        spec_gather(part, into_lists, schemas);
-    cJSON_ArrayForEach (part, SPEC_AT(schema, "anyOf"))
-        spec_gather(part, into_lists, schemas);
+    cJSON_ArrayForEach(part, SPEC_AT(schema, "allOf")) spec_gather(part, into_lists, schemas);
+    cJSON_ArrayForEach(part, SPEC_AT(schema, "anyOf")) spec_gather(part, into_lists, schemas);
     if (into_lists)
         spec_gather(SPEC_AT(schema, "items"), true, schemas);
 }
 
 bool spec_lists_text(const cJSON *list, const char *text) {
     const cJSON *item = NULL;
-    cJSON_ArrayForEach (item, list)
-        if (cJSON_IsString(item) && strcmp(item->valuestring, text) == 0)
-            return true;
+    cJSON_ArrayForEach(item,
+                       list) if (cJSON_IsString(item) && strcmp(item->valuestring, text) == 0) return true;
     return cJSON_IsString(list) && strcmp(list->valuestring, text) == 0;
 }
 
@@ -90,8 +91,11 @@ static bool has_type(const cJSON *types, const cJSON *value) {
     if (cJSON_IsNumber(value))
         return spec_lists_text(types, "number") ||
                (spec_lists_text(types, "integer") && value->valuedouble == floor(value->valuedouble));
-    return spec_lists_text(types, cJSON_IsString(value) ? "string" : cJSON_IsBool(value) ? "boolean"
-                                  : cJSON_IsArray(value) ? "array" : cJSON_IsNull(value) ? "null" : "object");
+    return spec_lists_text(types, cJSON_IsString(value)  ? "string"
+                                  : cJSON_IsBool(value)  ? "boolean"
+                                  : cJSON_IsArray(value) ? "array"
+                                  : cJSON_IsNull(value)  ? "null"
+                                                         : "object");
 }
 
 static void assert_keywords(const cJSON *schema, const cJSON *value, const char *place) {
@@ -100,8 +104,8 @@ static void assert_keywords(const cJSON *schema, const cJSON *value, const char 
     ck_assert_msg(!words || spec_lists_text(words, value->valuestring), "%s is not in its enum", place);
     ck_assert_msg(!fewest || cJSON_GetArraySize(value) >= fewest->valueint, "%s is too short", place);
     if (cJSON_IsObject(value))
-        cJSON_ArrayForEach (item, SPEC_AT(schema, "required"))
-            ck_assert_msg(cJSON_HasObjectItem(value, item->valuestring), "%s lacks %s", place, item->valuestring);
+        cJSON_ArrayForEach(item, SPEC_AT(schema, "required")) ck_assert_msg(
+            cJSON_HasObjectItem(value, item->valuestring), "%s lacks %s", place, item->valuestring);
 }
 
 static const cJSON *schema_of_child(const SpecNodes *schemas, const cJSON *child) {

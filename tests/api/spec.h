@@ -14,7 +14,8 @@ const cJSON *spec_find(const cJSON *node, const char *const *keys);
 
 typedef ARRAY(const cJSON *) SpecNodes;
 
-/* Adds a schema, and those that it is made of through allOf and anyOf, and with `into_lists` through items. */
+/* Adds a schema, and those that it is made of through allOf and anyOf, and with `into_lists` through items.
+ */
 void spec_gather(const cJSON *schema, bool into_lists, SpecNodes *schemas);
 bool spec_lists_text(const cJSON *list, const char *text);
 

@@ -25,10 +25,12 @@ static void start_with_plant(void) {
 }
 
 static void assert_headers(const cJSON *declared, const HttpResponse *response, const char *target) {
-    const char *everywhere = " Date Connection Content-Length Content-Type X-Request-Id X-Content-Type-Options Vary ";
+    const char *everywhere =
+        " Date Connection Content-Length Content-Type X-Request-Id X-Content-Type-Options Vary ";
     const cJSON *header = NULL;
-    cJSON_ArrayForEach (header, declared)
-        ck_assert_msg(!SPEC_AT(header, "required") || *http_header(response, header->string), "%.200s lacks %s", target, header->string);
+    cJSON_ArrayForEach(header, declared)
+        ck_assert_msg(!SPEC_AT(header, "required") || *http_header(response, header->string),
+                      "%.200s lacks %s", target, header->string);
     const char *end = response->head.bytes + response->head.size;
     for (const char *line = response->head.bytes; line < end; line += strlen(line) + 1) {
         const char *name = arena_printf(&texts, "%.*s", (int)strcspn(line, ":"), line);
@@ -41,19 +43,24 @@ static void assert_headers(const cJSON *declared, const HttpResponse *response, 
     }
 }
 
-static const HttpResponse *exchange(const char *path, const char *operation, HttpRequest request, int status) {
+static const HttpResponse *exchange(const char *path, const char *operation, HttpRequest request,
+                                    int status) {
     char *method = arena_printf(&texts, "%s", operation);
     for (char *letter = method; *letter; letter++)
         *letter = (char)toupper(*letter);
     request.method = method;
     const HttpResponse *response = daemon_request(server, &request);
-    ck_assert_msg(response->status == status, "%s %.200s: %d %.300s", method, request.target, response->status, response->body.bytes);
-    const cJSON *declared = SPEC_AT(spec_root(), "paths", path, operation, "responses", arena_printf(&texts, "%d", status));
+    ck_assert_msg(response->status == status, "%s %.200s: %d %.300s", method, request.target,
+                  response->status, response->body.bytes);
+    const cJSON *declared =
+        SPEC_AT(spec_root(), "paths", path, operation, "responses", arena_printf(&texts, "%d", status));
     ck_assert_msg(declared, "%s %s does not declare %d", method, path, status);
     assert_headers(SPEC_AT(declared, "headers"), response, request.target);
     const char *type = http_header(response, "Content-Type");
-    const cJSON *schema = SPEC_AT(declared, "content", arena_printf(&texts, "%.*s", (int)strcspn(type, ";"), type), "schema");
-    ck_assert_msg(SPEC_AT(declared, "content") ? schema != NULL : response->body.size == 0, "%.200s is %s", request.target, type);
+    const cJSON *schema =
+        SPEC_AT(declared, "content", arena_printf(&texts, "%.*s", (int)strcspn(type, ";"), type), "schema");
+    ck_assert_msg(SPEC_AT(declared, "content") ? schema != NULL : response->body.size == 0, "%.200s is %s",
+                  request.target, type);
     if (strstr(type, "json"))
         spec_assert_valid(schema, response->json, path);
     return response;
@@ -76,10 +83,8 @@ static const char *example_text(const cJSON *parameter) {
 static SpecNodes parameters_of(const cJSON *path) {
     SpecNodes parameters = {0};
     const cJSON *parameter = NULL;
-    cJSON_ArrayForEach (parameter, SPEC_AT(path, "parameters"))
-        ARRAY_PUSH(parameters, parameter);
-    cJSON_ArrayForEach (parameter, SPEC_AT(path, "get", "parameters"))
-        ARRAY_PUSH(parameters, parameter);
+    cJSON_ArrayForEach(parameter, SPEC_AT(path, "parameters")) ARRAY_PUSH(parameters, parameter);
+    cJSON_ArrayForEach(parameter, SPEC_AT(path, "get", "parameters")) ARRAY_PUSH(parameters, parameter);
     return parameters;
 }
 
@@ -87,30 +92,37 @@ static SpecNodes parameters_of(const cJSON *path) {
 static const char *target_of(const cJSON *path, const SpecNodes *parameters) {
     const char *target = path->string;
     for (size_t i = 0; i < parameters->count; i++) {
-        const char *slot = strstr(target, arena_printf(&texts, "{%s}", SPEC_AT(parameters->items[i], "name")->valuestring));
+        const char *slot =
+            strstr(target, arena_printf(&texts, "{%s}", SPEC_AT(parameters->items[i], "name")->valuestring));
         if (slot)
-            target = arena_printf(&texts, "%.*s%s%s", (int)(slot - target), target, example_text(parameters->items[i]), strchr(slot, '}') + 1);
+            target = arena_printf(&texts, "%.*s%s%s", (int)(slot - target), target,
+                                  example_text(parameters->items[i]), strchr(slot, '}') + 1);
     }
     return arena_printf(&texts, "%s%s", target,
                         strcmp(path->string, RENDER) == 0 ? SMALL
-                        : strcmp(path->string, PICK) == 0 ? SMALL "&q=%7B%22pixel%22:[24,18]%7D" : "?");
+                        : strcmp(path->string, PICK) == 0 ? SMALL "&q=%7B%22pixel%22:[24,18]%7D"
+                                                          : "?");
 }
 
 START_TEST(every_get_and_its_examples_answer_as_declared) {
     start_with_plant();
     const cJSON *path = NULL;
-    cJSON_ArrayForEach (path, SPEC_AT(spec_root(), "paths")) {
+    cJSON_ArrayForEach(path, SPEC_AT(spec_root(), "paths")) {
         SpecNodes parameters = parameters_of(path);
         const char *target = target_of(path, &parameters);
         const char *tag = http_header(get(path->string, target, 200), "ETag");
         if (*tag)
-            exchange(path->string, "get", (HttpRequest){.target = target, .headers = arena_printf(&texts, "If-None-Match: %s\r\n", tag)}, 304);
+            exchange(path->string, "get",
+                     (HttpRequest){.target = target,
+                                   .headers = arena_printf(&texts, "If-None-Match: %s\r\n", tag)},
+                     304);
         for (size_t i = 0; i < parameters.count; i++) {
             const cJSON *parameter = parameters.items[i];
             const char *name = SPEC_AT(parameter, "name")->valuestring, *example = example_text(parameter);
             bool is_refused = strcmp(path->string, PICK) == 0 && strcmp(name, "views") == 0;
             if (example && spec_lists_text(SPEC_AT(parameter, "in"), "query"))
-                get(path->string, arena_printf(&texts, "%s&%s=%s", target, name, example), is_refused ? 400 : 200);
+                get(path->string, arena_printf(&texts, "%s&%s=%s", target, name, example),
+                    is_refused ? 400 : 200);
         }
         ARRAY_FREE(parameters);
     }
@@ -120,10 +132,13 @@ END_TEST
 
 static void post_examples(const char *path, const char *target) {
     const cJSON *example = NULL;
-    cJSON_ArrayForEach (example, SPEC_AT(spec_root(), "paths", path, "post", "requestBody", "content", "application/json", "examples")) {
+    cJSON_ArrayForEach(example, SPEC_AT(spec_root(), "paths", path, "post", "requestBody", "content",
+                                        "application/json", "examples")) {
         char *body = cJSON_Print(SPEC_AT(example, "value"));
-        const HttpResponse *response = exchange(path, "post", (HttpRequest){.target = target, .body = body}, 200);
-        ck_assert_msg(!response->json || SPEC_AT(response->json, "hits")->child, "%s hits nothing", example->string);
+        const HttpResponse *response =
+            exchange(path, "post", (HttpRequest){.target = target, .body = body}, 200);
+        ck_assert_msg(!response->json || SPEC_AT(response->json, "hits")->child, "%s hits nothing",
+                      example->string);
         free(body);
     }
 }
@@ -133,14 +148,15 @@ START_TEST(the_example_bodies_work_and_bring_every_declared_header) {
     post_examples(RENDER, "/v1/scenes/demo/render?width=48&height=32");
     post_examples(PICK, "/v1/scenes/demo/pick");
     const cJSON *header = NULL;
-    cJSON_ArrayForEach (header, SPEC_AT(spec_root(), "components", "responses", "Picture", "headers"))
+    cJSON_ArrayForEach(header, SPEC_AT(spec_root(), "components", "responses", "Picture", "headers"))
         ck_assert_msg(strstr(headers_seen.bytes, header->string), "%s never came", header->string);
     daemon_stop(server);
 }
 END_TEST
 
 START_TEST(uploads_and_refusals_answer_as_declared) {
-    server = DAEMON_START("--token", "the-write-token-0123", "--read-token", "the-read-token-01234", "--max-body", "100", "--max-storage", "1M");
+    server = DAEMON_START("--token", "the-write-token-0123", "--read-token", "the-read-token-01234",
+                          "--max-body", "100", "--max-storage", "1M");
     const char *writer = "Authorization: Bearer the-write-token-0123\r\n";
     const struct {
         const char *path, *operation, *target, *body;
@@ -166,14 +182,20 @@ START_TEST(uploads_and_refusals_answer_as_declared) {
         {PICK, "get", "/v1/scenes/a/pick?pixel=1,1", NULL, 404},
     };
     for (size_t i = 0; i < COUNT_OF(calls); i++)
-        exchange(calls[i].path, calls[i].operation, (HttpRequest){.target = calls[i].target, .headers = writer, .body = calls[i].body}, calls[i].status);
+        exchange(calls[i].path, calls[i].operation,
+                 (HttpRequest){.target = calls[i].target, .headers = writer, .body = calls[i].body},
+                 calls[i].status);
     get("/v1/scenes", "/v1/scenes", 401);
-    exchange(SCENE, "delete", (HttpRequest){.target = "/v1/scenes/a", .headers = "Authorization: Bearer the-read-token-01234\r\n"}, 403);
+    exchange(
+        SCENE, "delete",
+        (HttpRequest){.target = "/v1/scenes/a", .headers = "Authorization: Bearer the-read-token-01234\r\n"},
+        403);
     daemon_stop(server);
 }
 END_TEST
 
 Suite *test_suite(void) {
     return SUITE_OF("spec and daemon", every_get_and_its_examples_answer_as_declared,
-                    the_example_bodies_work_and_bring_every_declared_header, uploads_and_refusals_answer_as_declared);
+                    the_example_bodies_work_and_bring_every_declared_header,
+                    uploads_and_refusals_answer_as_declared);
 }

@@ -33,16 +33,17 @@ static void compare_words(const Type *type, const SpecNodes *schemas, const char
     }
     const cJSON *word = NULL;
     for (size_t i = 0; type != &direction_type && i < schemas->count; i++)
-        cJSON_ArrayForEach (word, SPEC_AT(schemas->items[i], "enum"))
+        cJSON_ArrayForEach(word, SPEC_AT(schemas->items[i], "enum"))
             ck_assert_msg(has_word(type, word->valuestring), "%s cannot be %s", path, word->valuestring);
 }
 
 static void compare_range(const Type *type, const cJSON *schema, const char *path) {
     const cJSON *min = SPEC_AT(schema, "minimum"), *max = SPEC_AT(schema, "maximum");
     if (type->read == read_number || type->read == read_integer)
-        ck_assert_msg((!min || min->valuedouble == type->min) && (!max || max->valuedouble == type->max) &&
-                          spec_lists_text(SPEC_AT(schema, "type"), type->read == read_number ? "number" : "integer"),
-                      "%s is from %g to %g", path, type->min, type->max);
+        ck_assert_msg(
+            (!min || min->valuedouble == type->min) && (!max || max->valuedouble == type->max) &&
+                spec_lists_text(SPEC_AT(schema, "type"), type->read == read_number ? "number" : "integer"),
+            "%s is from %g to %g", path, type->min, type->max);
 }
 
 static const cJSON *find_property(const SpecNodes *schemas, const char *name, const char *path) {
@@ -61,22 +62,26 @@ static void compare(const Type *type, const cJSON *schema, const char *path, int
     const Type *object = object_type_of(type);
     const cJSON *property = NULL;
     for (size_t i = 0; object->fields && i < schemas.count; i++)
-        cJSON_ArrayForEach (property, SPEC_AT(schemas.items[i], "properties"))
+        cJSON_ArrayForEach(property, SPEC_AT(schemas.items[i], "properties"))
             ck_assert_msg(type_field(object, property->string), "there is no %s.%s", path, property->string);
     FOR_EACH_FIELD (field, nesting < MAX_NESTING ? object : NULL) {
         if (field->alias)
             find_property(&schemas, field->alias, path);
-        compare(field->type, find_property(&schemas, field->name, path), arena_printf(&texts, "%s.%s", path, field->name), nesting + 1);
+        compare(field->type, find_property(&schemas, field->name, path),
+                arena_printf(&texts, "%s.%s", path, field->name), nesting + 1);
     }
     ARRAY_FREE(schemas);
 }
 
-static const char *const view_paths[] = {[REQUEST_RENDER] = "/v1/scenes/{id}/render", [REQUEST_PICK] = "/v1/scenes/{id}/pick"};
+static const char *const view_paths[] = {
+    [REQUEST_RENDER] = "/v1/scenes/{id}/render", [REQUEST_PICK] = "/v1/scenes/{id}/pick"};
 
 START_TEST(the_bodies_have_the_fields_of_the_table) {
     for (RequestKind kind = 0; kind < COUNT_OF(view_paths); kind++)
         compare(request_type(kind),
-                SPEC_AT(spec_root(), "paths", view_paths[kind], "post", "requestBody", "content", "application/json", "schema"), "request", 0);
+                SPEC_AT(spec_root(), "paths", view_paths[kind], "post", "requestBody", "content",
+                        "application/json", "schema"),
+                "request", 0);
 }
 END_TEST
 
@@ -86,7 +91,7 @@ START_TEST(the_queries_have_the_flat_fields) {
         const cJSON *lists[] = {SPEC_AT(path, "parameters"), SPEC_AT(path, "get", "parameters")};
         cJSON *names = cJSON_CreateArray();
         for (size_t i = 0; i < COUNT_OF(lists); i++) {
-            cJSON_ArrayForEach (parameter, lists[i]) {
+            cJSON_ArrayForEach(parameter, lists[i]) {
                 const char *name = SPEC_AT(parameter, "name")->valuestring;
                 if (!spec_lists_text(SPEC_AT(parameter, "in"), "query") || strcmp(name, "q") == 0)
                     continue;
@@ -105,14 +110,18 @@ START_TEST(the_paths_are_the_routes) {
     const struct {
         const char *name;
         unsigned methods;
-    } operations[] = {{"get", METHOD_GET | METHOD_HEAD}, {"post", METHOD_POST}, {"put", METHOD_PUT}, {"delete", METHOD_DELETE}};
+    } operations[] = {{"get", METHOD_GET | METHOD_HEAD},
+                      {"post", METHOD_POST},
+                      {"put", METHOD_PUT},
+                      {"delete", METHOD_DELETE}};
     const cJSON *paths = SPEC_AT(spec_root(), "paths"), *path = NULL;
     for (const Route *route = routes; route->pattern; route++) {
         ck_assert_msg(SPEC_AT(paths, route->pattern), "the spec lacks %s", route->pattern);
-        ck_assert_msg((route->permission == PERMISSION_NONE) == (SPEC_AT(paths, route->pattern, "get", "security") != NULL),
+        ck_assert_msg((route->permission == PERMISSION_NONE) ==
+                          (SPEC_AT(paths, route->pattern, "get", "security") != NULL),
                       "the security of %s differs", route->pattern);
     }
-    cJSON_ArrayForEach (path, paths) {
+    cJSON_ArrayForEach(path, paths) {
         unsigned stated = 0, served = 0;
         for (size_t i = 0; i < COUNT_OF(operations); i++)
             stated |= SPEC_AT(path, operations[i].name) ? operations[i].methods : 0;
@@ -124,7 +133,8 @@ START_TEST(the_paths_are_the_routes) {
 END_TEST
 
 START_TEST(the_codes_and_the_version_are_the_programs) {
-    const cJSON *codes = SPEC_AT(spec_root(), "components", "schemas", "Problem", "properties", "code", "enum");
+    const cJSON *codes =
+        SPEC_AT(spec_root(), "components", "schemas", "Problem", "properties", "code", "enum");
     for (ErrorCode code = 0; code < ERROR_CODE_COUNT; code++)
         ck_assert_msg(spec_lists_text(codes, problem_code(code)), "the spec lacks %s", problem_code(code));
     ck_assert_int_eq(cJSON_GetArraySize(codes), ERROR_CODE_COUNT);

@@ -2,6 +2,7 @@
 #include <cJSON.h>
 #include <dirent.h>
 #include <signal.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -107,7 +108,8 @@ START_TEST(slips_exit_with_2_and_a_remedy) {
     assert_trouble(PROGRAM_RUN("info", "absent.glb"), "absent.glb");
     assert_trouble(PROGRAM_RUN("info", "a", "b"), "unexpected argument \"b\"");
     assert_trouble(PROGRAM_RUN("info", "a", "--up", "w"), "y|z");
-    assert_trouble(PROGRAM_RUN("render", write_model("a.glb", "Box", 0), "-o", out, "--highlight", "9"), "tree index 9");
+    assert_trouble(PROGRAM_RUN("render", write_model("a.glb", "Box", 0), "-o", out, "--highlight", "9"),
+                   "tree index 9");
     ck_assert_int_ne(access(out, F_OK), 0);
 }
 END_TEST
@@ -126,8 +128,9 @@ START_TEST(a_picture_needs_no_display_and_leaves_no_litter) {
     const char *folder = watch_temporary_folder(), *out = scratch_path("out.png");
     unsetenv("DISPLAY");
     unsetenv("WAYLAND_DISPLAY");
-    Outcome outcome = done(PROGRAM_RUN("render", write_model("a.glb", "Box", 0), SMALL, "--highlight-name", "B*", "--highlight-color", "f00",
-                                       "--background", "00f", "--azimuth", "-30", "--no-caps", "-o", out));
+    Outcome outcome = done(PROGRAM_RUN("render", write_model("a.glb", "Box", 0), SMALL, "--highlight-name",
+                                       "B*", "--highlight-color", "f00", "--background", "00f", "--azimuth",
+                                       "-30", "--no-caps", "-o", out));
     ck_assert_str_eq(outcome.errors, "");
     Image image;
     Error error = {0};
@@ -148,10 +151,13 @@ END_TEST
 
 START_TEST(a_request_may_come_from_a_file_a_pipe_or_flags) {
     const char *model = write_model("a.glb", "Box", 0), *out = scratch_path("out.png");
-    const char *request = write_text("view.json", "\xef\xbb\xbf{'width': 64, 'height': 9, 'quality': 'low', 'highlight': [2]}\r\n");
-    done(PROGRAM_RUN("render", model, SMALL, "--highlight", arena_printf(&texts, "@%s", write_text("ids", "2\r\n")), "--output", out));
+    const char *request = write_text(
+        "view.json", "\xef\xbb\xbf{'width': 64, 'height': 9, 'quality': 'low', 'highlight': [2]}\r\n");
+    done(PROGRAM_RUN("render", model, SMALL, "--highlight",
+                     arena_printf(&texts, "@%s", write_text("ids", "2\r\n")), "--output", out));
     Hash expected = hash_of_file(out);
-    done(PROGRAM_RUN("render", model, "--request", request, "--height", "48", "-o", scratch_path("file.png")));
+    done(
+        PROGRAM_RUN("render", model, "--request", request, "--height", "48", "-o", scratch_path("file.png")));
     ck_assert(hash_equal(hash_of_file(scratch_path("file.png")), expected));
     ck_assert_ptr_nonnull(freopen(request, "r", stdin));
     done(PROGRAM_RUN("render", model, "--request", "-", "--height", "48", "-o", "-"));
@@ -160,8 +166,10 @@ START_TEST(a_request_may_come_from_a_file_a_pipe_or_flags) {
 END_TEST
 
 START_TEST(the_printed_camera_gives_the_same_file) {
-    const char *model = write_model("a.glb", "Box", 0), *first = scratch_path("1.JPG"), *second = scratch_path("2");
-    const char *camera = strstr(done(PROGRAM_RUN("render", model, SMALL, "--zoom", "1.3", "-o", first, "--timings")).errors, "{");
+    const char *model = write_model("a.glb", "Box", 0), *first = scratch_path("1.JPG"),
+               *second = scratch_path("2");
+    const char *camera = strstr(
+        done(PROGRAM_RUN("render", model, SMALL, "--zoom", "1.3", "-o", first, "--timings")).errors, "{");
     ck_assert_mem_eq(text_of_file(first), "\xff\xd8", 2);
     done(PROGRAM_RUN("render", model, SMALL, "--format", "jpeg", "-o", second, "--camera",
                      arena_printf(&texts, "%.*s", (int)strcspn(camera, "\n"), camera)));
@@ -171,7 +179,8 @@ END_TEST
 
 START_TEST(further_models_are_layers) {
     const char *far = write_model("far.glb", "Wall", 0), *near = write_model("near.glb", "Pipe", 5);
-    const char *hits = done(PROGRAM_RUN("pick", far, near, "--ray", "0.5,0.25,10,0,0,-1", "--depth", "5")).output;
+    const char *hits =
+        done(PROGRAM_RUN("pick", far, near, "--ray", "0.5,0.25,10,0,0,-1", "--depth", "5")).output;
     cJSON *json = cJSON_Parse(hits);
     const cJSON *first = json->child->child;
     ck_assert_int_eq(cJSON_GetArraySize(json->child), 2);
@@ -179,7 +188,9 @@ START_TEST(further_models_are_layers) {
     ck_assert_str_eq(cJSON_GetObjectItem(first->next, "path")->valuestring, "Group / Wall");
     ck_assert_double_eq_tol(cJSON_GetObjectItem(first, "distance")->valuedouble, 4, 1e-5);
     cJSON_Delete(json);
-    hits = done(PROGRAM_RUN("pick", far, near, "--ray", "0.5,0.25,10,0,0,-1", "--layers.scene", "near", "--layers.context", "hide")).output;
+    hits = done(PROGRAM_RUN("pick", far, near, "--ray", "0.5,0.25,10,0,0,-1", "--layers.scene", "near",
+                            "--layers.context", "hide"))
+               .output;
     assert_holds(hits, "\"scene\":\"far\"");
     assert_trouble(PROGRAM_RUN("pick", far, "--pixel", "1,1", "--layers", "near"), "layers[0].scene");
 }
@@ -201,7 +212,8 @@ START_TEST(an_interrupted_import_leaves_no_litter) {
     const char *folder = watch_temporary_folder(), *plant = scratch_path("plant.glb");
     done(PROGRAM_RUN("demo", "--triangles", "3M", "-o", plant));
     signal(SIGINT, SIG_DFL); /* a shell's background jobs inherit it ignored */
-    pid_t pid = process_start((const char *[]){program_path(), "info", plant, NULL}, scratch_path("out"), scratch_path("err"));
+    pid_t pid = process_start((const char *[]){program_path(), "info", plant, NULL}, scratch_path("out"),
+                              scratch_path("err"));
     while (count_entries(folder) == 0 && !process_has_ended(pid))
         usleep(200);
     kill(pid, SIGINT);
@@ -211,8 +223,9 @@ START_TEST(an_interrupted_import_leaves_no_litter) {
 END_TEST
 
 Suite *test_suite(void) {
-    return SUITE_OF("commands", every_command_has_help, slips_exit_with_2_and_a_remedy, a_flag_wins_over_its_variable,
-                    a_picture_needs_no_display_and_leaves_no_litter, with_no_driver_the_package_is_named,
-                    a_request_may_come_from_a_file_a_pipe_or_flags, the_printed_camera_gives_the_same_file, further_models_are_layers,
+    return SUITE_OF("commands", every_command_has_help, slips_exit_with_2_and_a_remedy,
+                    a_flag_wins_over_its_variable, a_picture_needs_no_display_and_leaves_no_litter,
+                    with_no_driver_the_package_is_named, a_request_may_come_from_a_file_a_pipe_or_flags,
+                    the_printed_camera_gives_the_same_file, further_models_are_layers,
                     info_describes_and_finds, an_interrupted_import_leaves_no_litter);
 }
