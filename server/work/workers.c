@@ -136,6 +136,14 @@ static void start_worker(Workers *workers, Lane lane) {
     workers->lanes[lane].stats.workers++;
 }
 
+/* Under the lock. Returns once they have their renderers. */
+static void start_workers(Workers *workers, Lane lane, int count) {
+    for (int i = 0; i < count; i++)
+        start_worker(workers, lane);
+    while (workers->starting > 0)
+        pthread_cond_wait(&workers->reported, &workers->lock);
+}
+
 Workers *workers_create(const WorkersDesc *desc, Error *error) {
     Workers *workers = memory_zeroed(1, sizeof *workers);
     workers->desc = *desc;
@@ -146,11 +154,8 @@ Workers *workers_create(const WorkersDesc *desc, Error *error) {
         TAILQ_INIT(&workers->lanes[lane].waiting);
 
     pthread_mutex_lock(&workers->lock);
-    start_worker(workers, LANE_PICK);
-    for (int i = 0; i < desc->render_workers; i++)
-        start_worker(workers, LANE_RENDER);
-    while (workers->starting > 0)
-        pthread_cond_wait(&workers->reported, &workers->lock);
+    start_workers(workers, LANE_PICK, 1); /* first, since the first renderer never waits for another */
+    start_workers(workers, LANE_RENDER, desc->render_workers);
     pthread_mutex_unlock(&workers->lock);
     if (workers->start_error.code == ERROR_NONE)
         return workers;
