@@ -1,4 +1,5 @@
-/* A view's baseline: NAME.png, and beside it NAME.parts.json.gz, which holds {"request": ..., "map": ...}. */
+/* A view's baseline: NAME.png, and beside it NAME.parts.json. That says in plain JSON what made the picture,
+ * so that a review shows it, and holds the part map deflated and in base 64. */
 #pragma once
 
 #include "server/regression/suite.h"
@@ -17,7 +18,7 @@ typedef struct Baseline {
     const char *png_path, *map_path;
     Buffer png; /* empty when there is no baseline */
     Image image;
-    PartMap map;    /* none when the picture stands alone */
+    PartMap map;    /* none when it is missing, or of another picture */
     cJSON *request; /* that it was made from; NULL without a map */
 } Baseline;
 
@@ -25,7 +26,7 @@ typedef struct Baseline {
 Baseline baseline_locate(const ViewSuite *suite, const SuiteView *view, Arena *arena);
 /* A missing file is no error; a damaged one is. */
 bool baseline_read(Baseline *baseline, Error *error);
-/* Leaves files that are already right alone; `written` says whether any was not. */
-bool baseline_write(const Baseline *baseline, const cJSON *request, const Snapshot *snapshot, bool *written,
-                    Error *error);
+/* `map` is the snapshot's. Leaves files that are already right alone; `written` says whether any was not. */
+bool baseline_write(const Baseline *baseline, const cJSON *request, const Snapshot *snapshot,
+                    const PartMap *map, bool *written, Error *error);
 void baseline_free(Baseline *baseline);

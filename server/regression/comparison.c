@@ -69,6 +69,9 @@ static Surroundings look_around(const Comparing *comparing, int side, int x, int
     const Image *other = comparing->images[!side];
     Shade center = shade_of(image_at(own, x, y));
     Shade changed = shade_of(image_at(other, x, y));
+    /* Renderers mix in linear light, which bends the line of mixes a little between colours far apart. */
+    double leeway =
+        CLAMP(distance_to_blend(&changed, &center, &center) / 3, comparing->levels, 2 * comparing->levels);
     Surroundings around = {0};
     for (int i = 0; i < 9; i++) {
         int near_x = x + i % 3 - 1;
@@ -77,7 +80,7 @@ static Surroundings look_around(const Comparing *comparing, int side, int x, int
             continue;
         Color color = image_at(own, near_x, near_y);
         Shade neighbour = shade_of(color);
-        around.explain |= distance_to_blend(&changed, &center, &neighbour) <= 2 * comparing->levels;
+        around.explain |= distance_to_blend(&changed, &center, &neighbour) <= leeway;
         around.twins += distance_to_blend(&center, &neighbour, &neighbour) <= comparing->levels;
         around.companions += !look_alike(comparing, color, image_at(other, near_x, near_y));
     }

@@ -47,6 +47,8 @@ static void hold_cameras(cJSON *request, const PartMap *map, int sheet_columns) 
     for (size_t i = 0; i < map->camera_count; i++) {
         buffer_append_text(&text, i ? "," : "");
         results_write_camera(&text, &map->cameras[i]);
+        text.size--; /* a BCF viewpoint has widened it already, and must not do so again */
+        buffer_append_text(&text, ",\"minAspect\":0.001}");
     }
     buffer_append_text(&text, sheet_columns ? "]" : "");
     cJSON_DeleteItemFromObject(request, "camera");
@@ -124,16 +126,17 @@ static void note_circumstances(const Hearing *hearing) {
     const Baseline *baseline = &hearing->baseline;
     const PartMap *then = &baseline->map;
     const PartMap *now = &hearing->map;
+    bool same_size = baseline->image.width == now->width && baseline->image.height == now->height;
+    if (!same_size)
+        NOTE(verdict, "The baseline is %d by %d pixels, and the picture %d by %d.", baseline->image.width,
+             baseline->image.height, now->width, now->height);
     if (!baseline->request) {
         NOTE(verdict,
-             "Parts cannot be named or ignored, nor the camera kept, without %s; --update writes it.",
+             "%s is missing or of another picture, so parts cannot be named or ignored, nor the camera kept.",
              baseline->map_path);
         return;
     }
-    if (then->width != now->width || then->height != now->height)
-        NOTE(verdict, "The baseline is %d by %d pixels, and the picture %d by %d.", then->width, then->height,
-             now->width, now->height);
-    else if (!part_maps_align(then, now))
+    if (same_size && !part_maps_align(then, now))
         NOTE(verdict, "The camera is not the baseline's, so no part is blamed.");
     if (!cJSON_Compare(baseline->request, hearing->view->request, true))
         NOTE(verdict, "The request has changed since the baseline was made.");
@@ -200,8 +203,8 @@ static bool hear(Hearing *hearing, Studio *studio, bool update) {
         return false;
     if (update) {
         bool written = false;
-        bool ok =
-            baseline_write(baseline, hearing->view->request, &hearing->snapshot, &written, &hearing->error);
+        bool ok = baseline_write(baseline, hearing->view->request, &hearing->snapshot, &hearing->map,
+                                 &written, &hearing->error);
         verdict->status = written ? VERDICT_UPDATED : VERDICT_PASSED;
         verdict->summary =
             written ? arena_printf(&verdict->arena, "wrote %s", baseline->png_path) : "up to date";
