@@ -29,9 +29,9 @@ static const Format known[] = {
 
 static const Format ifc = {FORMAT_FOREIGN, "an IFC file, which is not read",
                            "convert it to glTF with IfcOpenShell: IfcConvert model.ifc model.glb"};
-static const Format step = {FORMAT_FOREIGN, "a STEP file, which is not read",
-                            "convert it to glTF with an Open CASCADE program such as FreeCAD (File > Export) "
-                            "or Mayo: mayo-conv model.step --export model.glb"};
+static const Format step = {
+    FORMAT_FOREIGN, "a STEP file, which is not read",
+    "convert it to glTF with FreeCAD (File > Export), Mayo or another Open CASCADE program"};
 static const Format rvm = {FORMAT_FOREIGN, "an AVEVA RVM file, which is not read",
                            "convert it to glTF with rvmparser: rvmparser --output-gltf=model.glb model.rvm"};
 static const Format empty = {FORMAT_UNKNOWN, "empty", "check that the whole file was copied or sent"};

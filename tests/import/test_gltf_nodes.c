@@ -130,6 +130,10 @@ START_TEST(version_1_is_refused) {
     assert_refused(BYTES("glTF\1\0\0\0\x14\0\0\0\0\0\0\0\0\0\0\0"), ERROR_UNSUPPORTED_FORMAT, "glTF 1.0");
 }
 
+START_TEST(a_glb_that_lost_its_nuls_points_to_curl) {
+    assert_refused(BYTES("glTF\2\x10\x98 JSON{}"), ERROR_MALFORMED_MODEL, "-T");
+}
+
 START_TEST(a_malformed_tree_is_refused_with_its_cause) {
     static const char *const cases[][2] = {
         {"'scenes':[{'nodes':[0]}],'nodes':[{'children':[1]},{'children':[0]}]", "cycle"},
@@ -162,5 +166,6 @@ Suite *test_suite(void) {
                     a_shared_child_is_shown_under_each_parent, trees_past_a_limit_are_refused_by_its_flag,
                     cameras_keep_the_order_of_the_file, lights_hang_on_their_nodes,
                     extensions_are_refused_or_warned_of_by_name, version_1_is_refused,
-                    a_malformed_tree_is_refused_with_its_cause, a_file_cut_anywhere_is_called_truncated);
+                    a_glb_that_lost_its_nuls_points_to_curl, a_malformed_tree_is_refused_with_its_cause,
+                    a_file_cut_anywhere_is_called_truncated);
 }

@@ -116,7 +116,7 @@ static const char *collada(const char *up) {
         "<?xml version='1.0'?>\n<COLLADA xmlns='http://www.collada.org/2005/11/COLLADASchema' "
         "version='1.4.1'>\n"
         "<asset><unit meter='0.5'/><up_axis>%s</up_axis></asset>\n"
-        "<library_effects><effect id='e'><profile_COMMON><technique sid='t'><lambert><diffuse><color>1 0 0 "
+        "<library_effects><effect id='e'><profile_COMMON><technique sid='t'><lambert><diffuse><color> 1 0 0 "
         "1</color></diffuse>"
         "</lambert></technique></profile_COMMON></effect></library_effects>\n"
         "<library_materials><material id='m'><instance_effect url='#e'/></material></library_materials>\n"

@@ -4,6 +4,7 @@
 #include <assimp/cimport.h>
 #include <assimp/config.h>
 #include <assimp/postprocess.h>
+#include <ctype.h>
 
 #include "scene/import/assimp/convert.h"
 #include "scene/import/source/path.h"
@@ -15,17 +16,30 @@ typedef struct OpenFile {
     size_t position;
 } OpenFile;
 
-static bool prepare_text(Input *input) {
+static bool prepare_fbx(Input *input) {
     if (!bytes_start_with(input->bytes, BYTES("Kaydara"))) /* binary FBX */
         input->bytes = text_decode(input->bytes, &input->arena);
+    return true;
+}
+
+/* Assimp stumbles over white space ahead of an element's first number. */
+static bool prepare_collada(Input *input) {
+    for (Bytes text = text_decode(input->bytes, &input->arena); text.size > 0;) {
+        size_t end = MIN(bytes_find(text, BYTES(">")) + 1, text.size);
+        buffer_append(&input->rewritten, text.data, end);
+        while (end < text.size && isspace(text.data[end]))
+            end++;
+        text = bytes_from(text, end);
+    }
+    input_use_rewritten(input);
     return true;
 }
 
 static const struct {
     const char *name, *file_name;
     bool (*prepare)(Input *input);
-} formats[] = {[FORMAT_FBX] = {"FBX", "model.fbx", prepare_text},
-               [FORMAT_COLLADA] = {"COLLADA", "model.dae", prepare_text},
+} formats[] = {[FORMAT_FBX] = {"FBX", "model.fbx", prepare_fbx},
+               [FORMAT_COLLADA] = {"COLLADA", "model.dae", prepare_collada},
 
                [FORMAT_OBJ] = {"OBJ", "model.obj", input_prepare_obj},
                [FORMAT_PLY] = {"PLY", "model.ply", input_prepare_ply},

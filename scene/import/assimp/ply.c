@@ -173,7 +173,8 @@ static bool copy_body(const Ply *ply, Bytes body) {
             ok = (ply->is_text ? copy_text_record(ply, element, &body, &line)
                                : skip_binary_record(ply, element, &body)) ||
                  READER_FAIL(ply->input->reader,
-                             "it is truncated: its PLY header states %zu records of an element, and only %zu "
+                             "it is truncated or damaged: its PLY header states %zu records of an element, "
+                             "and only %zu "
                              "are whole",
                              element->count, record);
     }

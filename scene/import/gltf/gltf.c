@@ -22,6 +22,10 @@ static bool refuse_version(Gltf *gltf, const char *version) {
 static bool split_glb(Gltf *gltf, Bytes glb, Bytes *json) {
     if (glb.size < GLB_HEADER_SIZE)
         return READER_FAIL(gltf->reader, "it is truncated within its GLB header");
+    if (bytes_uint32(glb, 4) > UINT8_MAX)
+        return READER_FAIL(
+            gltf->reader,
+            "its GLB header is damaged, as when a file is handled as text; with curl, send it by -T, not -d");
     if (bytes_uint32(glb, 4) != 2)
         return refuse_version(gltf, arena_printf(&gltf->arena, "%u.0", bytes_uint32(glb, 4)));
     size_t stated = bytes_uint32(glb, 8);
