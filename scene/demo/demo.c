@@ -2,7 +2,7 @@
  * surfaces nearer, and leaving out the last bolts does the rest. */
 #include "scene/demo/demo.h"
 
-#include "scene/demo/site.h"
+#include "scene/demo/layout/site.h"
 
 static const double TRIANGLES_PER_AREA = 360000;
 static const double COARSEST = 0.1, FINEST = 2.5;

@@ -15,7 +15,7 @@ static Draft *write_and_read(const Draft *draft) {
     ASSERT_OK(glb_write(draft, path, &error), error);
     ASSERT_OK(file_read(path, &file, &error), error);
     LoadDesc desc = {.bytes = {(const uint8_t *)file.bytes, file.size}, .name = "model.glb"};
-    ASSERT_OK(model_load(&desc, read, &error), error);
+    ASSERT_OK(draft_load(&desc, read, &error), error);
     ck_assert_uint_eq(read->warnings.count, 0);
     buffer_free(&file);
     return read;

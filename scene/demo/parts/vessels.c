@@ -1,6 +1,6 @@
-#include "scene/demo/vessels.h"
+#include "scene/demo/parts/vessels.h"
 
-#include "scene/demo/steel.h"
+#include "scene/demo/parts/steel.h"
 
 Nozzle vessel_nozzle(Kit *kit, const Vessel *vessel, const char *name, Nozzle nozzle) {
     return nozzle_add(kit, name, nozzle, 0.55, vessel->paint);

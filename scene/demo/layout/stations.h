@@ -1,7 +1,7 @@
 /* Arrangements of piping that every unit repeats. They are built in a plot's frame. */
 #pragma once
 
-#include "scene/demo/piping.h"
+#include "scene/demo/parts/piping.h"
 
 /* How far along Z a pump pair's suction line lies from the pair. */
 #define PUMP_SUCTION_OFFSET 2.0

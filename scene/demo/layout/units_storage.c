@@ -1,10 +1,10 @@
-#include "scene/demo/units.h"
+#include "scene/demo/layout/units.h"
 
-#include "scene/demo/machines.h"
-#include "scene/demo/rack.h"
-#include "scene/demo/stations.h"
-#include "scene/demo/steel.h"
-#include "scene/demo/vessels.h"
+#include "scene/demo/layout/rack.h"
+#include "scene/demo/layout/stations.h"
+#include "scene/demo/parts/coolers.h"
+#include "scene/demo/parts/steel.h"
+#include "scene/demo/parts/vessels.h"
 
 static const double BUND_HALF = 7.6, BUND_MIDDLE = 17.6;
 
@@ -28,12 +28,15 @@ static Nozzle add_tank(Area *area) {
     Kit *kit = area->kit;
     uint32_t duty = random_below(&area->random, COUNT_OF(paints));
     double r = area_choose(area, 5.2, 6, 0.4);
-    Vessel tank = {{area_tag(area, 'T'), "Storage tank", services[duty], NULL, 0.05, 80},
-                   frame_at(0, 0, BUND_MIDDLE),
-                   r,
-                   area_choose(area, 9, 13.5, 1.5),
-                   0,
-                   paints[duty]};
+    Vessel tank = {.nameplate = {.tag = area_tag(area, 'T'),
+                                 .type = "Storage tank",
+                                 .service = services[duty],
+                                 .pressure = 0.05,
+                                 .temperature = 80},
+                   .frame = frame_at(0, 0, BUND_MIDDLE),
+                   .radius = r,
+                   .length = area_choose(area, 9, 13.5, 1.5),
+                   .paint = paints[duty]};
     tank_open(area, &tank);
     Nozzle nozzles[2];
     for (int i = 0; i < 2; i++)
@@ -93,12 +96,14 @@ void unit_sphere(Area *area) {
     Kit *kit = area->kit;
     const int storeys = 3;
     double r = (storeys * STOREY_HEIGHT - 0.2 - SPHERE_CLEARANCE) / 2;
-    Vessel sphere = {{area_tag(area, 'T'), "Sphere", "LPG storage", NULL, 18, 60},
-                     frame_at(0, 0, 18.5),
-                     r,
-                     0,
-                     0,
-                     PAINT_WHITE};
+    Vessel sphere = {.nameplate = {.tag = area_tag(area, 'T'),
+                                   .type = "Sphere",
+                                   .service = "LPG storage",
+                                   .pressure = 18,
+                                   .temperature = 60},
+                     .frame = frame_at(0, 0, 18.5),
+                     .radius = r,
+                     .paint = PAINT_WHITE};
     sphere_open(area, &sphere);
     add_sphere_access(kit, r, storeys);
     Vec3 top = vec3(0, SPHERE_CLEARANCE + 2 * r + 0.4, 0.4);
@@ -118,7 +123,11 @@ void unit_sphere(Area *area) {
 
 void unit_cooling_tower(Area *area) {
     Kit *kit = area->kit;
-    Equipment nameplate = {area_tag(area, 'K'), "Cooling tower", "Cooling water", "GRP", 0, 50};
+    Equipment nameplate = {.tag = area_tag(area, 'K'),
+                           .type = "Cooling tower",
+                           .service = "Cooling water",
+                           .material = "GRP",
+                           .temperature = 50};
     double back = -COOLING_TOWER_HALF_WIDTH;
     cooling_tower_open(area, &nameplate, frame_at(0, 0, 18));
     Nozzle inlets[2];

@@ -1,4 +1,4 @@
-#include "scene/demo/solid.h"
+#include "scene/demo/modelling/solid.h"
 
 /* On a turned surface, corners whose edges differ by less than about 40 degrees are shaded smoothly. */
 static const double BLUNT_COSINE = 0.76;

@@ -1,4 +1,4 @@
-#include "scene/demo/steel.h"
+#include "scene/demo/parts/steel.h"
 
 static const double RAIL_HEIGHT = 1.1, RAIL_RADIUS = 0.028, POST_RADIUS = 0.033, POST_SPACING = 1.6;
 static const double FLOOR_THICKNESS = 0.05, STEP_RISE = 0.205;

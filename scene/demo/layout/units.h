@@ -1,7 +1,7 @@
 /* Process units: the equipment of one plot, piped to each other and to the rack. See area.h for the frame. */
 #pragma once
 
-#include "scene/demo/area.h"
+#include "scene/demo/parts/area.h"
 
 typedef void Unit(Area *area);
 

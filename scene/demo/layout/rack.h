@@ -1,7 +1,7 @@
 /* An area's pipe rack: its steel, the headers on two tiers, and the air coolers on top. */
 #pragma once
 
-#include "scene/demo/piping.h"
+#include "scene/demo/parts/piping.h"
 
 /* Builds in the area's own frame. Towards a neighbour the rack bridges the road and its headers go on;
  * elsewhere they go underground. */

@@ -5,7 +5,7 @@
  * A size is a nominal diameter in millimetres. Elbows appear wherever a line turns. */
 #pragma once
 
-#include "scene/demo/area.h"
+#include "scene/demo/parts/area.h"
 
 typedef enum Fluid {
     FLUID_PROCESS,

@@ -1,7 +1,7 @@
-#include "scene/demo/site.h"
+#include "scene/demo/layout/site.h"
 
-#include "scene/demo/rack.h"
-#include "scene/demo/units.h"
+#include "scene/demo/layout/rack.h"
+#include "scene/demo/layout/units.h"
 
 enum {
     MAX_PLOTS = 3,

@@ -1,10 +1,10 @@
-#include "scene/demo/units.h"
+#include "scene/demo/layout/units.h"
 
-#include "scene/demo/machines.h"
-#include "scene/demo/rack.h"
-#include "scene/demo/stations.h"
-#include "scene/demo/steel.h"
-#include "scene/demo/vessels.h"
+#include "scene/demo/layout/rack.h"
+#include "scene/demo/layout/stations.h"
+#include "scene/demo/parts/heater.h"
+#include "scene/demo/parts/steel.h"
+#include "scene/demo/parts/vessels.h"
 
 #define TO_RACK vec3(0, 0, -1)
 
@@ -51,12 +51,16 @@ static Nozzle rear_nozzle(Kit *kit, const Vessel *column, const char *name, doub
 static void add_reboiler(Area *area, const Vessel *column, Nozzle liquid, Nozzle vapour) {
     Kit *kit = area->kit;
     Vec3 at = vec3_add(column->frame.origin, vec3(-1.6, 0, 6.5));
-    Vessel reboiler = {{area_tag(area, 'E'), "Shell and tube exchanger", "Reboiler", NULL, 16, 250},
-                       frame_turned(at, M_PI_2),
-                       0.7,
-                       5,
-                       1.7,
-                       PAINT_PALE_BLUE};
+    Vessel reboiler = {.nameplate = {.tag = area_tag(area, 'E'),
+                                     .type = "Shell and tube exchanger",
+                                     .service = "Reboiler",
+                                     .pressure = 16,
+                                     .temperature = 250},
+                       .frame = frame_turned(at, M_PI_2),
+                       .radius = 0.7,
+                       .length = 5,
+                       .elevation = 1.7,
+                       .paint = PAINT_PALE_BLUE};
     exchanger_open(area, &reboiler);
     Nozzle inlet = top_nozzle(kit, &reboiler, "Shell inlet", -1.6, liquid.size);
     Nozzle outlet = top_nozzle(kit, &reboiler, "Shell outlet", 1.8, vapour.size);
@@ -90,12 +94,15 @@ void unit_distillation(Area *area) {
     Kit *kit = area->kit;
     double r = area_choose(area, 1.4, 1.9, 0.25);
     double z = 14.5;
-    Vessel column = {{area_tag(area, 'C'), "Distillation column", "Fractionation", NULL, 10, 250},
-                     frame_at(-3, 0, z),
-                     r,
-                     area_choose(area, 27, 39, 3),
-                     0,
-                     PAINT_CLADDING};
+    Vessel column = {.nameplate = {.tag = area_tag(area, 'C'),
+                                   .type = "Distillation column",
+                                   .service = "Fractionation",
+                                   .pressure = 10,
+                                   .temperature = 250},
+                     .frame = frame_at(-3, 0, z),
+                     .radius = r,
+                     .length = area_choose(area, 27, 39, 3),
+                     .paint = PAINT_CLADDING};
     column_open(area, &column);
     Nozzle overhead = head_nozzle(kit, &column, "Overhead", 400);
     Nozzle reflux = rear_nozzle(kit, &column, "Reflux", 0.7, column.length - 3.5);
@@ -126,14 +133,16 @@ void unit_reactors(Area *area) {
         double r = slender ? 1.15 : 1.9;
         double z = 16 + side * (slender ? 2.5 : 0);
         double height = slender ? area_choose(area, 18, 30, 3) : 15;
-        Vessel reactor = {{area_tag(area, slender ? 'C' : 'R'),
-                           slender ? "Packed column" : "Fixed-bed reactor",
-                           slender ? "Absorption" : "Hydrotreating", "Stainless steel 321", 64, 400},
-                          frame_at(side * 3.8, 0, z),
-                          r,
-                          height,
-                          0,
-                          slender ? PAINT_WHITE : PAINT_PALE_GREEN};
+        Vessel reactor = {.nameplate = {.tag = area_tag(area, slender ? 'C' : 'R'),
+                                        .type = slender ? "Packed column" : "Fixed-bed reactor",
+                                        .service = slender ? "Absorption" : "Hydrotreating",
+                                        .material = "Stainless steel 321",
+                                        .pressure = 64,
+                                        .temperature = 400},
+                          .frame = frame_at(side * 3.8, 0, z),
+                          .radius = r,
+                          .length = height,
+                          .paint = slender ? PAINT_WHITE : PAINT_PALE_GREEN};
         column_open(area, &reactor);
         Nozzle inlet = head_nozzle(kit, &reactor, "Inlet", 300);
         Nozzle outlet = rear_nozzle(kit, &reactor, "Outlet", 0.6, 3.8);
@@ -149,12 +158,16 @@ void unit_reactors(Area *area) {
 static Nozzle add_separator(Area *area, double x, double z) {
     Kit *kit = area->kit;
     double r = area_choose(area, 1.2, 1.5, 0.15);
-    Vessel drum = {{area_tag(area, 'V'), "Horizontal vessel", "Separator", NULL, 16, 150},
-                   frame_at(x, 0, z),
-                   r,
-                   area_choose(area, 8, 11, 1),
-                   r + 2,
-                   PAINT_WHITE};
+    Vessel drum = {.nameplate = {.tag = area_tag(area, 'V'),
+                                 .type = "Horizontal vessel",
+                                 .service = "Separator",
+                                 .pressure = 16,
+                                 .temperature = 150},
+                   .frame = frame_at(x, 0, z),
+                   .radius = r,
+                   .length = area_choose(area, 8, 11, 1),
+                   .elevation = r + 2,
+                   .paint = PAINT_WHITE};
     drum_open(area, &drum);
     drum_add_platform(kit, &drum);
     Nozzle inlet = top_nozzle(kit, &drum, "Inlet", -drum.length * 0.4, 250);
@@ -188,12 +201,16 @@ void unit_separators(Area *area) {
 static void add_cooler(Area *area, Vec3 at, double z) {
     Kit *kit = area->kit;
     double r = area_choose(area, 0.55, 0.75, 0.1);
-    Vessel cooler = {{area_tag(area, 'E'), "Shell and tube exchanger", "Product cooler", NULL, 25, 200},
-                     affine_translation(at),
-                     r,
-                     6,
-                     r + 0.9,
-                     PAINT_PALE_GREEN};
+    Vessel cooler = {.nameplate = {.tag = area_tag(area, 'E'),
+                                   .type = "Shell and tube exchanger",
+                                   .service = "Product cooler",
+                                   .pressure = 25,
+                                   .temperature = 200},
+                     .frame = affine_translation(at),
+                     .radius = r,
+                     .length = 6,
+                     .elevation = r + 0.9,
+                     .paint = PAINT_PALE_GREEN};
     exchanger_open(area, &cooler);
     Nozzle supply = bottom_nozzle(kit, &cooler, "Water inlet", exchanger_channel_z(&cooler), 200);
     Nozzle back = top_nozzle(kit, &cooler, "Water outlet", exchanger_channel_z(&cooler), 200);
@@ -254,12 +271,16 @@ static void add_structure_level(Kit *kit, int level) {
 
 static void add_accumulator(Area *area, Vec3 at) {
     Kit *kit = area->kit;
-    Vessel drum = {{area_tag(area, 'V'), "Horizontal vessel", "Reflux drum", NULL, 10, 120},
-                   affine_translation(at),
-                   1.15,
-                   6,
-                   1.9,
-                   PAINT_WHITE};
+    Vessel drum = {.nameplate = {.tag = area_tag(area, 'V'),
+                                 .type = "Horizontal vessel",
+                                 .service = "Reflux drum",
+                                 .pressure = 10,
+                                 .temperature = 120},
+                   .frame = affine_translation(at),
+                   .radius = 1.15,
+                   .length = 6,
+                   .elevation = 1.9,
+                   .paint = PAINT_WHITE};
     drum_open(area, &drum);
     Nozzle inlet = top_nozzle(kit, &drum, "Inlet", -2, 250);
     Nozzle relief = top_nozzle(kit, &drum, "Relief", 1.5, 100);
@@ -298,7 +319,12 @@ void unit_structure(Area *area) {
 }
 
 void unit_heater(Area *area) {
-    Equipment nameplate = {area_tag(area, 'H'), "Fired heater", "Feed preheat", "Alloy steel P9", 40, 520};
+    Equipment nameplate = {.tag = area_tag(area, 'H'),
+                           .type = "Fired heater",
+                           .service = "Feed preheat",
+                           .material = "Alloy steel P9",
+                           .pressure = 40,
+                           .temperature = 520};
     HeaterNozzles nozzles = heater_add(area, &nameplate, frame_at(0, 0, 17));
     connect_at(area, nozzles.inlet, FLUID_PROCESS, 10.6);
     connect_at(area, nozzles.outlet, FLUID_PROCESS, 9.5);

@@ -1,7 +1,7 @@
 /* Structural steel, and the ways up: each call adds finished parts to the kit's open group. */
 #pragma once
 
-#include "scene/demo/shapes.h"
+#include "scene/demo/modelling/shapes.h"
 
 #define STOREY_HEIGHT 4.5
 /* A path and its count, as two arguments. */

@@ -2,7 +2,7 @@
  * An azimuth is in radians about the vertical, from +X towards +Z. */
 #pragma once
 
-#include "scene/demo/kit.h"
+#include "scene/demo/modelling/kit.h"
 
 #define DEGREES(angle) ((angle) * (M_PI / 180))
 #define ORIGIN vec3(0, 0, 0)

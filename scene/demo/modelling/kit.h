@@ -5,7 +5,7 @@
  * Without a draft a kit only counts triangles, which is quick: that is how a plant is fitted to a size. */
 #pragma once
 
-#include "scene/demo/solid.h"
+#include "scene/demo/modelling/solid.h"
 #include "scene/draft.h"
 
 typedef enum Paint {

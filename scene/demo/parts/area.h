@@ -5,7 +5,7 @@
 #pragma once
 
 #include "scene/base/random.h"
-#include "scene/demo/shapes.h"
+#include "scene/demo/modelling/shapes.h"
 
 #define PLOT_WIDTH 16.0
 #define PLOT_DEPTH 26.0

@@ -1,7 +1,7 @@
-#include "scene/demo/stations.h"
+#include "scene/demo/layout/stations.h"
 
-#include "scene/demo/machines.h"
-#include "scene/demo/rack.h"
+#include "scene/demo/layout/rack.h"
+#include "scene/demo/parts/pump.h"
 
 static Pipe start_discharge(Area *area, Nozzle nozzle, double outwards) {
     Pipe pipe = pipe_from(area, nozzle, FLUID_PRODUCT);
@@ -25,8 +25,12 @@ Pipe station_add_pumps(Area *area, const char *service, double x, double z) {
     const char *tag = area_tag(area, 'P');
     PumpNozzles pumps[2];
     for (int i = 0; i < 2; i++) {
-        Equipment nameplate = {
-            kit_text(area->kit, "%s%c", tag, 'A' + i), "Centrifugal pump", service, "Cast steel", 25, 150};
+        Equipment nameplate = {.tag = kit_text(area->kit, "%s%c", tag, 'A' + i),
+                               .type = "Centrifugal pump",
+                               .service = service,
+                               .material = "Cast steel",
+                               .pressure = 25,
+                               .temperature = 150};
         pumps[i] = pump_add(area, &nameplate, frame_at(x + (0.5 - i) * spacing, 0, z));
     }
     Pipe pipe = start_discharge(area, pumps[0].discharge, 1);
@@ -61,12 +65,12 @@ void station_control_to_rack(Pipe *pipe) {
 
 void station_add_relief(Area *area, Nozzle nozzle) {
     Kit *kit = area->kit;
-    Equipment nameplate = {kit_text(kit, "PSV-%d%03d", area->number, ++area->valves),
-                           "Relief valve",
-                           "Overpressure protection",
-                           "Cast steel",
-                           25,
-                           200};
+    Equipment nameplate = {.tag = kit_text(kit, "PSV-%d%03d", area->number, ++area->valves),
+                           .type = "Relief valve",
+                           .service = "Overpressure protection",
+                           .material = "Cast steel",
+                           .pressure = 25,
+                           .temperature = 200};
     area_open_equipment(area, &nameplate, affine_translation(nozzle.face));
     shape_lathe(kit, IN_PLACE,
                 OUTLINE({0, 0}, {0.115, 0.004}, {0.115, 0.03}, {0.06, 0.03}, {0.12, 0.2}, {0.12, 0.36},

@@ -1,4 +1,4 @@
-#include "scene/demo/area.h"
+#include "scene/demo/parts/area.h"
 
 const char *area_tag(Area *area, char kind) {
     return kit_text(area->kit, "%c-%d%02d", kind, area->number, ++area->tags[kind - 'A']);

@@ -2,7 +2,7 @@
  * calls for. */
 #pragma once
 
-#include "scene/demo/piping.h"
+#include "scene/demo/parts/piping.h"
 
 #define BUND_HEIGHT 1.2
 #define SPHERE_CLEARANCE 2.4

@@ -1,7 +1,7 @@
-#include "scene/demo/rack.h"
+#include "scene/demo/layout/rack.h"
 
-#include "scene/demo/machines.h"
-#include "scene/demo/steel.h"
+#include "scene/demo/parts/coolers.h"
+#include "scene/demo/parts/steel.h"
 
 static const double BAY = PLOT_WIDTH / 2, HALF_WIDTH = 3.1, BEAM_DEPTH = 0.34;
 /* The top of the steel at each level. */
@@ -149,7 +149,11 @@ static void add_header(const Rack *rack, Header header, double tier, int nesting
 
 static void add_air_cooler(const Rack *rack, double x) {
     Area *area = rack->area;
-    Equipment nameplate = {area_tag(area, 'A'), "Air cooler", "Product cooler", NULL, 16, 200};
+    Equipment nameplate = {.tag = area_tag(area, 'A'),
+                           .type = "Air cooler",
+                           .service = "Product cooler",
+                           .pressure = 16,
+                           .temperature = 200};
     Nozzle nozzles[2];
     air_cooler_add(area, &nameplate, frame_at(x, COOLER_DECK, 0), nozzles);
     for (int i = 0; i < 2; i++) {

@@ -1,4 +1,4 @@
-#include "scene/demo/piping.h"
+#include "scene/demo/parts/piping.h"
 
 #include <assert.h>
 

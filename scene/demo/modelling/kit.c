@@ -1,4 +1,4 @@
-#include "scene/demo/kit.h"
+#include "scene/demo/modelling/kit.h"
 
 #include <assert.h>
 #include <stdarg.h>

@@ -1,7 +1,7 @@
 /* The whole site: a grid of areas with roads between them. The first area is at the -X, +Z corner. */
 #pragma once
 
-#include "scene/demo/kit.h"
+#include "scene/demo/modelling/kit.h"
 
 typedef struct Site {
     int columns, rows;

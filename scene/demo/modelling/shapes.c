@@ -1,4 +1,4 @@
-#include "scene/demo/shapes.h"
+#include "scene/demo/modelling/shapes.h"
 
 enum {
     MAX_SIDES = 192
