@@ -742,7 +742,7 @@ components:
             - { type: string, enum: [auto, default, file] }
         groundShadow: { type: boolean, description: Cast a shadow on a ground under the model. }
         effects:
-          description: Switches the pipeline's effects, or sets their parameters.
+          description: Switches effects (`ao`, `edges`, `shadows`, `shade`, `fxaa`), or sets their parameters.
           type: object
           additionalProperties:
             anyOf: [{ type: boolean }, { type: object, additionalProperties: { type: [number, boolean] } }]

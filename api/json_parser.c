@@ -11,6 +11,7 @@
 enum {
     LONGEST_PLAIN_LIST = 16, /* a matrix */
     MAX_INDEX_DIGITS = 9,
+    MAX_MEMBERS = 256,      /* of an object, which is searched from its start for each key */
     VALUES_PER_SEARCH = 32, /* room for the rest of a request, beside its selections */
     EXCERPT_BYTES = 24
 };
@@ -78,6 +79,14 @@ static void unfold_lists(cJSON *json) {
     }
     for (cJSON *child = json->child; child; child = child->next)
         unfold_lists(child);
+}
+
+static bool has_huge_object(const cJSON *json) {
+    size_t count = 0;
+    for (const cJSON *child = json->child; child; child = child->next, count++)
+        if (child->child && has_huge_object(child))
+            return true;
+    return count > MAX_MEMBERS && cJSON_IsObject(json);
 }
 
 /* Returns the string's last byte, or NULL after finding a NUL, at which cJSON would cut it short. */
@@ -157,6 +166,16 @@ static bool explain_syntax(const Parser *parser, const char *stop) {
     return fail_at(parser, stop, "check the quotes, commas and brackets there");
 }
 
+static bool check_tree(const Parser *parser, const cJSON *json, const char *rest) {
+    rest += strspn(rest, WHITESPACE);
+    if (*rest)
+        return fail_at(parser, rest, "something follows the end of the value; remove it");
+    return !has_huge_object(json) ||
+           error_set_field(parser->error, ERROR_INVALID_JSON, parser->field,
+                           "the JSON has an object of more than %d keys, which nothing takes; use a list",
+                           MAX_MEMBERS);
+}
+
 static cJSON *parse_text(Parser *parser) {
     size_t length = strlen(parser->text);
     if (length < parser->size) {
@@ -173,9 +192,8 @@ static cJSON *parse_text(Parser *parser) {
         explain_syntax(parser, stop);
         return NULL;
     }
-    stop += strspn(stop, WHITESPACE);
-    if (*stop) {
-        fail_at(parser, stop, "something follows the end of the value; remove it");
+
+    if (!check_tree(parser, json, stop)) {
         cJSON_Delete(json);
         return NULL;
     }

@@ -5,6 +5,10 @@
 #include "api/language/bcf.h"
 #include "scene/base/buffer.h"
 
+enum {
+    LONGEST_COPY = 256 /* in bytes; a longer array is hashed where it lies */
+};
+
 /* The members are written out one by one, since structs have padding and pointers, and hashed at the end. */
 #define PUT(bytes, value) buffer_append(bytes, &(value), sizeof(value))
 #define PUT_ARRAY(bytes, items, count) put_array(bytes, items, count, sizeof *(items))
@@ -13,7 +17,13 @@
 
 static void put_array(Buffer *bytes, const void *items, size_t count, size_t size) {
     PUT(bytes, count);
-    buffer_append(bytes, items, count * size);
+    if (count * size <= LONGEST_COPY) {
+        buffer_append(bytes, items, count * size);
+        return;
+    }
+    Hash hash = {0};
+    hash_add(&hash, items, count * size);
+    PUT(bytes, hash);
 }
 
 static void put_text(Buffer *bytes, const char *text) {

@@ -111,15 +111,18 @@ static const char *find_nested(Arena *arena, const Type *type, const char *name)
     return NULL;
 }
 
+static const char *join_names(Arena *arena, const Type *type) {
+    Buffer names = {0};
+    FOR_EACH_FIELD (field, type)
+        buffer_printf(&names, "%s%s", names.size ? ", " : "", field->name);
+    return keep(arena, &names);
+}
+
 /* Returns true for a member that an open object may hold: one that is not a slip of the pen. */
 static bool check_unknown(Reader *reader, const Value *member, const Type *type) {
     Spelling spelling = {.typed = member->name};
-    Buffer known = {0};
-    FOR_EACH_FIELD (field, type) {
+    FOR_EACH_FIELD (field, type)
         spelling_offer(&spelling, field->name);
-        buffer_printf(&known, "%s%s", known.size ? ", " : "", field->name);
-    }
-    const char *names = keep(reader->arena, &known);
     if (type->is_open && spelling.distance > 1)
         return true;
     const char *path = value_path(reader->arena, member);
@@ -130,7 +133,7 @@ static bool check_unknown(Reader *reader, const Value *member, const Type *type)
                                meant ? meant : spelling.nearest);
     return error_set_field(reader->error, ERROR_UNKNOWN_FIELD, path,
                            "unknown field \"%s\"; the nearest is \"%s\", and those known here are: %s", path,
-                           spelling.nearest, names);
+                           spelling.nearest, join_names(reader->arena, type));
 }
 
 typedef struct Object {

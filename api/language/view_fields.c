@@ -104,7 +104,7 @@ static const Field view_fields[] = {
      .help = "small spends time on fewer bytes"},
     {"lossyQuality", INTEGER(1, 100), AT(view.lossy_quality), .alias = "jpegQuality",
      .help = "for JPEG and WebP, 1 to 100"},
-    {"camera", &camera_type, AT(camera), .help = "a whole camera, such as one that --timings printed"},
+    {"camera", &camera_type, AT(camera), .help = "a whole camera, such as one that --timings prints"},
     {"views", &sheet_type, AT(sheet), .help = "several cameras on one sheet"},
     {"columns", INTEGER(1, VIEW_MAX_SIDE), AT(view.sheet_columns), .help = "of that sheet"},
     {"clip", LIST(&cut_type, VIEW_MAX_CLIP_PLANES + 1, "X,Y,Z,NX,NY,NZ"), AT(cuts),
@@ -121,7 +121,8 @@ static const Field view_fields[] = {
     {"lights", &lights_type, AT(view), .help = "the file's lights, the default rig, or a list of lights"},
     {"groundShadow", &boolean_type, AT(view.ground_shadow), .help = "cast a shadow on the ground"},
     {"effects", &effects_type, AT(view),
-     .help = "switch or tune effects, as in --effects.edges=false or --effects.ao.radius=2"},
+     .help = "switch or tune ao, edges, shadows, shade and fxaa, as in --effects.edges=false or "
+             "--effects.ao.radius=2"},
     {"detail", WORD({"auto", false}, {"full", true}), AT(full_detail),
      .help = "auto simplifies where that errs by under half a pixel"},
     {"culling", &negation_type, AT(view.reference),

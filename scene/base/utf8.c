@@ -23,7 +23,7 @@ size_t utf8_character_length(const char *text, size_t size) {
 
 bool utf8_is_valid(const char *text, size_t size) {
     for (size_t at = 0, length = 0; at < size; at += length) {
-        length = utf8_character_length(text + at, size - at);
+        length = (uint8_t)text[at] < 0x80 ? 1 : utf8_character_length(text + at, size - at);
         if (length == 0)
             return false;
     }

@@ -35,16 +35,17 @@ static void signals_release(const struct sigaction previous[]) {
         raise(held_signal);
 }
 
-static bool pack_demo(const char *packed_path, Progress progress, Error *error) {
+static bool pack_demo(const char *packed_path, UpAxis up, Progress progress, Error *error) {
     Draft *draft = draft_create(NULL);
     demo_generate(draft, &(DemoDesc){.triangles = DEMO_DEFAULT_TRIANGLES});
+    draft->up = up ? up : draft->up;
     bool ok = scene_build(&(BuildDesc){draft, packed_path, .progress = progress}, error);
     draft_destroy(draft);
     return ok;
 }
 
 bool model_pack_demo(const char *packed_path, Error *error) {
-    return pack_demo(packed_path, (Progress){0}, error);
+    return pack_demo(packed_path, UP_UNKNOWN, (Progress){0}, error);
 }
 
 static bool is_demo(const char *path) {
@@ -61,7 +62,7 @@ static const Scene *load_through(const char *folder, const ModelDesc *desc, Erro
                          .limits = desc->limits,
                          .progress = progress_bar_begin(&bar, model_id(desc->path, &arena)),
                          .cancel = &interrupted};
-    bool ok = is_demo(desc->path) ? pack_demo(import.packed_path, import.progress, error)
+    bool ok = is_demo(desc->path) ? pack_demo(import.packed_path, desc->up, import.progress, error)
                                   : import_run(&import, error);
     progress_bar_end(&bar);
     const Scene *scene = ok ? scene_open(import.packed_path, error) : NULL;

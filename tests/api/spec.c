@@ -100,7 +100,7 @@ static bool has_type(const cJSON *types, const cJSON *value) {
 
 static void assert_keywords(const cJSON *schema, const cJSON *value, const char *place) {
     const cJSON *words = SPEC_AT(schema, "enum"), *fewest = SPEC_AT(schema, "minItems"), *item = NULL;
-    ck_assert_msg(has_type(SPEC_AT(schema, "type"), value), "%s has the wrong type", place);
+
     ck_assert_msg(!words || spec_lists_text(words, value->valuestring), "%s is not in its enum", place);
     ck_assert_msg(!fewest || cJSON_GetArraySize(value) >= fewest->valueint, "%s is too short", place);
     if (cJSON_IsObject(value))
@@ -118,10 +118,23 @@ static const cJSON *schema_of_child(const SpecNodes *schemas, const cJSON *child
     return found;
 }
 
+/* In responses, the branches of an anyOf differ in type. Returns NULL when none fits. */
+static const cJSON *branch_for(const cJSON *schema, const cJSON *value) {
+    const cJSON *branches = SPEC_AT(schema, "anyOf");
+    if (!branches)
+        return has_type(SPEC_AT(schema, "type"), value) ? schema : NULL;
+    const cJSON *found = NULL;
+    for (const cJSON *branch = branches->child; branch && !found; branch = branch->next)
+        found = branch_for(branch, value);
+    return found;
+}
+
 void spec_assert_valid(const cJSON *schema, const cJSON *value, const char *place) {
     if (cJSON_IsTrue(schema))
         return;
     ck_assert_msg(cJSON_IsObject(schema), "%s is not declared", place);
+    schema = branch_for(schema, value);
+    ck_assert_msg(schema, "%s has the wrong type", place);
     SpecNodes schemas = {0};
     spec_gather(schema, false, &schemas);
     for (size_t i = 0; i < schemas.count; i++)

@@ -214,6 +214,15 @@ START_TEST(flat_fields_override_q) {
 }
 END_TEST
 
+START_TEST(the_end_of_a_long_selection_changes_the_hash) {
+    const char *start = "?highlight=0";
+    for (int i = 1; i < 100; i++)
+        start = arena_printf(&texts, "%s,%d", start, i);
+    ck_assert(!hash_equal(render_of(arena_printf(&texts, "%s,100", start))->hash,
+                          render_of(arena_printf(&texts, "%s,101", start))->hash));
+}
+END_TEST
+
 START_TEST(each_pick_has_its_own_hash) {
     const char *const picks[] = {"?pixel=1,2",         "?pixel=2,1",       "?pixel=1,2&radius=1",
                                  "?pixel=1,2&depth=2", "?rect=1,2,3,4",    "?rect=1,2,4,3",
@@ -227,5 +236,6 @@ END_TEST
 Suite *test_suite(void) {
     return SUITE_OF("forms", each_field_agrees_in_all_forms_and_changes_the_hash,
                     the_rows_above_hold_every_flat_field, random_mixtures_agree,
-                    saying_nothing_is_the_default_view, flat_fields_override_q, each_pick_has_its_own_hash);
+                    saying_nothing_is_the_default_view, flat_fields_override_q,
+                    the_end_of_a_long_selection_changes_the_hash, each_pick_has_its_own_hash);
 }

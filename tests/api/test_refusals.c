@@ -1,6 +1,7 @@
 /* Each bad request gets its code, names its field, and says what would do. */
 #include <string.h>
 
+#include "scene/base/buffer.h"
 #include "scene/base/memory.h"
 #include "tests/api/requests.h"
 
@@ -59,6 +60,23 @@ START_TEST(a_nul_never_cuts_a_request_short) {
     ck_assert(
         !request_parse(&(RequestDesc){.parameters = &parameter, .parameter_count = 1}, &request, &error));
     ck_assert_str_eq(error.field, "highlightName");
+}
+END_TEST
+
+START_TEST(floods_are_refused_before_they_are_read) {
+    Buffer keys = {0}, values = {0};
+    for (int i = 0; i < 300; i++) {
+        buffer_printf(&keys, "%s'k%d': 1", i ? ", " : "{'bcf': {", i);
+        buffer_printf(&values, "%s0.5", i ? ", " : "{'highlight': [");
+    }
+    buffer_append_text(&keys, "}}");
+    RequestLimits limits = {.selections = 100, .searches = 1};
+    assert_refused(REQUEST_RENDER, (RequestLimits){0}, ERROR_INVALID_JSON,
+                   &(Refusal){keys.bytes, "", "256 keys"}, 1);
+    assert_refused(REQUEST_RENDER, limits, ERROR_LIMIT_EXCEEDED,
+                   &(Refusal){values.bytes, "", "--max-selections"}, 1);
+    buffer_free(&keys);
+    buffer_free(&values);
 }
 END_TEST
 
@@ -208,7 +226,7 @@ END_TEST
 
 Suite *test_suite(void) {
     return SUITE_OF("refusals", bad_json_gets_its_place_and_a_remedy, a_nul_never_cuts_a_request_short,
-                    an_unknown_field_gets_the_nearest, a_bad_value_is_named,
-                    a_pick_needs_one_place_in_the_picture, each_limit_names_its_flag,
+                    floods_are_refused_before_they_are_read, an_unknown_field_gets_the_nearest,
+                    a_bad_value_is_named, a_pick_needs_one_place_in_the_picture, each_limit_names_its_flag,
                     a_huge_index_does_not_wrap_round);
 }

@@ -25,8 +25,8 @@ static void start_with_plant(void) {
 }
 
 static void assert_headers(const cJSON *declared, const HttpResponse *response, const char *target) {
-    const char *everywhere =
-        " Date Connection Content-Length Content-Type X-Request-Id X-Content-Type-Options Vary ";
+    const char *everywhere = " Date Connection Content-Length Content-Type X-Request-Id "
+                             "X-Content-Type-Options Vary Access-Control-Allow-Origin ";
     const cJSON *header = NULL;
     cJSON_ArrayForEach(header, declared)
         ck_assert_msg(!SPEC_AT(header, "required") || *http_header(response, header->string),
@@ -108,6 +108,8 @@ START_TEST(every_get_and_its_examples_answer_as_declared) {
     start_with_plant();
     const cJSON *path = NULL;
     cJSON_ArrayForEach(path, SPEC_AT(spec_root(), "paths")) {
+        if (!SPEC_AT(path, "get"))
+            continue;
         SpecNodes parameters = parameters_of(path);
         const char *target = target_of(path, &parameters);
         const char *tag = http_header(get(path->string, target, 200), "ETag");
@@ -137,8 +139,8 @@ static void post_examples(const char *path, const char *target) {
         char *body = cJSON_Print(SPEC_AT(example, "value"));
         const HttpResponse *response =
             exchange(path, "post", (HttpRequest){.target = target, .body = body}, 200);
-        ck_assert_msg(!response->json || SPEC_AT(response->json, "hits")->child, "%s hits nothing",
-                      example->string);
+        const cJSON *hits = SPEC_AT(response->json, "hits");
+        ck_assert_msg(!hits || hits->child, "%s hits nothing", example->string);
         free(body);
     }
 }
@@ -147,6 +149,7 @@ START_TEST(the_example_bodies_work_and_bring_every_declared_header) {
     start_with_plant();
     post_examples(RENDER, "/v1/scenes/demo/render?width=48&height=32");
     post_examples(PICK, "/v1/scenes/demo/pick");
+    post_examples(SCENE "/parts", "/v1/scenes/demo/parts");
     const cJSON *header = NULL;
     cJSON_ArrayForEach(header, SPEC_AT(spec_root(), "components", "responses", "Picture", "headers"))
         ck_assert_msg(strstr(headers_seen.bytes, header->string), "%s never came", header->string);
