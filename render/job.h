@@ -20,12 +20,9 @@ struct Engine {
 /* Planes that a frame is put together in. Each has four bytes a sample, and is valid only where it was
  * written. */
 typedef enum Scratch {
-    SCRATCH_PAINT,
-    SCRATCH_SURFACE,
-    SCRATCH_SURFACE_DEPTH,
-    SCRATCH_VEIL,
-    SCRATCH_OUTLINE_GROUPS,
+    SCRATCH_GROUPS, /* of outlines; parts and lumas too, at other times */
     SCRATCH_OUTLINES,
+    SCRATCH_COLORS,
     SCRATCH_PICTURE,
     SCRATCH_COUNT
 } Scratch;

@@ -2,9 +2,13 @@
 
 #include <string.h>
 
+#include "scene/base/parallel.h"
+
 enum {
-    STRIP = 8,       /* cells across a rectangle at most: one 64-bit word of them */
-    TALLEST_RUN = 16 /* cells down */
+    STRIP = REGION_WIDEST_RECT / CELL, /* cells: one 64-bit word of them */
+    TALLEST_RUN = REGION_TALLEST_RECT / CELL,
+    TASK_AREA = 24000, /* samples that are worth waking another core for */
+    MOST_TASKS = 16
 };
 
 typedef ARRAY(Rect) RectList;
@@ -64,18 +68,24 @@ static void list_runs(const Region *region, int column, int row, int rows, RectL
     }
 }
 
-/* Squarish rectangles suit llvmpipe, which shades the blocks along a quad's diagonal twice. */
+/* Lists the block of cells with that corner, joining rows that are alike. Squarish rectangles suit llvmpipe,
+ * which shades the samples along a quad's diagonal twice. */
+static void list_block(const Region *region, int column, int top, RectList *list) {
+    int end = MIN(top + TALLEST_RUN, region->rows);
+    for (int row = top, rows = 1; row < end; row += rows) {
+        uint64_t word = strip_at(region, column, row);
+        for (rows = 1; row + rows < end && strip_at(region, column, row + rows) == word;)
+            rows++;
+        if (word)
+            list_runs(region, column, row, rows, list);
+    }
+}
+
 Rects region_rects(const Region *region, Arena *arena) {
     RectList list = {0};
-    for (int column = 0; column < region->stride; column += STRIP)
-        for (int row = 0, rows = 1; row < region->rows; row += rows) {
-            uint64_t word = strip_at(region, column, row);
-            for (rows = 1; rows < TALLEST_RUN && row + rows < region->rows; rows++)
-                if (strip_at(region, column, row + rows) != word)
-                    break;
-            if (word)
-                list_runs(region, column, row, rows, &list);
-        }
+    for (int top = 0; top < region->rows; top += TALLEST_RUN)
+        for (int column = 0; column < region->stride; column += STRIP)
+            list_block(region, column, top, &list);
     Rects rects = {arena_copy(arena, list.items, list.count * sizeof(Rect)), list.count, 0};
     for (size_t i = 0; i < list.count; i++)
         rects.area += rect_area(list.items[i]);
@@ -96,4 +106,23 @@ void rects_zero(Rects rects, void *plane, int width) {
         for (int y = rect->y; y < rect->y + rect->height; y++)
             memset((uint32_t *)plane + sample_index(width, rect->x, y), 0,
                    (size_t)rect->width * sizeof(uint32_t));
+}
+
+typedef struct Shares {
+    Rects rects;
+    size_t count;
+    void (*task)(void *context, Rects some);
+    void *context;
+} Shares;
+
+static void do_share(void *context, size_t index) {
+    const Shares *shares = context;
+    size_t first = shares->rects.count * index / shares->count;
+    size_t end = shares->rects.count * (index + 1) / shares->count;
+    shares->task(shares->context, (Rects){shares->rects.items + first, end - first, 0});
+}
+
+void rects_in_parallel(Rects rects, void (*task)(void *context, Rects some), void *context) {
+    Shares shares = {rects, CLAMP(rects.area / TASK_AREA, 1, MOST_TASKS), task, context};
+    parallel_for(shares.count, do_share, &shares);
 }

@@ -6,7 +6,9 @@
 #include "scene/base/memory.h"
 
 enum {
-    CELL = 8 /* samples along a cell's side */
+    CELL = 8, /* samples along a cell's side */
+    REGION_WIDEST_RECT = 8 * CELL,
+    REGION_TALLEST_RECT = 8 * CELL
 };
 
 typedef struct Region {
@@ -65,8 +67,10 @@ void region_add(Region *region, Rect rect);
 void region_join(Region *region, const Region *other);
 /* The region with all that lies within `margin` samples of it. */
 Region region_grown(const Region *region, int margin, Arena *arena);
-/* Disjoint rectangles that make up the region, none of them larger than a few thousand samples. */
+/* Disjoint rectangles that make up the region, row by row. */
 Rects region_rects(const Region *region, Arena *arena);
 
 /* Clears those parts of a plane that has four bytes a sample. */
 void rects_zero(Rects rects, void *plane, int width);
+/* Shares the rectangles out among the cores, if they are enough work. */
+void rects_in_parallel(Rects rects, void (*task)(void *context, Rects some), void *context);

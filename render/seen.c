@@ -34,7 +34,8 @@ static bool draw_roles(Job *job, const SeenQuery *query, Pass *pass, Seen *seen,
         surfaces_reset(surfaces, pass->lens->width, pass->lens->height,
                        PLANE_IDS | (query->normals ? PLANE_NORMALS : PLANE_TRIANGLES));
         if (!raster_draw(&job->renderer->raster,
-                         &(RasterJob){pass, job->watch, query->counted ? tally : NULL, job->error}, surfaces))
+                         &(RasterJob){pass, job->watch, query->counted ? tally : NULL, .error = job->error},
+                         surfaces))
             return false;
         empty -= take_surfaces(surfaces, pass->scissor, seen);
     }

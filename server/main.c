@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "scene/base/memory.h"
 #include "scene/base/spelling.h"
 #include "scene/import/import.h"
 #include "server/cli/commands.h"
@@ -59,6 +60,7 @@ static bool is_any_of(const char *word, const char *bare, const char *flag, cons
 
 int main(int argc, char **argv) {
     import_serve_if_child(argc, argv);
+    memory_prepare_for_frames();
     if (argc < 2) {
         print_overview(stderr);
         return EXIT_TROUBLE;

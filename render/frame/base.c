@@ -23,16 +23,18 @@ static bool draw_geometry(Job *job, const Frame *frame, BaseFrame *base, Arena *
     const Lens *lens = &frame->lens;
     Raster *raster = &job->renderer->raster;
     Pass pass = job_pass(job, stage, lens);
-    RasterJob raster_job = {&pass, job->watch, &base->tally, job->error};
-    surfaces_reset(&base->opaque, lens->width, lens->height, base_planes(stage));
+    RasterJob raster_job = frame_raster_job(frame, job, &pass, &base->tally);
+    bool deferred = frame->take->plan->light != NO_TARGET;
+    surfaces_reset(&base->opaque, lens->width, lens->height,
+                   stage_planes(stage, deferred ? PLANE_NORMALS : PLANE_LIGHTS));
     if (casts_choose(&pass, ROLE_OPAQUE, false, scratch) && !raster_draw(raster, &raster_job, &base->opaque))
         return false;
     if (casts_choose(&pass, ROLE_GLASS, false, scratch) &&
-        !raster_gather_glass(raster, &raster_job, frame->take->lights.count, &base->opaque, &base->glass))
+        !raster_gather_glass(raster, &raster_job, &base->opaque, &base->glass))
         return false;
     if (!casts_choose(&pass, ROLE_GHOST, false, scratch))
         return true;
-    surfaces_reset(&base->ghosts, lens->width, lens->height, PLANE_IDS | PLANE_NORMALS);
+    surfaces_reset(&base->ghosts, lens->width, lens->height, PLANE_IDS | PLANE_LIGHTS);
     return raster_draw(raster, &raster_job, &base->ghosts);
 }
 
@@ -59,22 +61,19 @@ static void fill_parts(void *context, size_t row_of_cells) {
 }
 
 /* The plane of one of the sources that geometry decides. */
-static const void *source_plane(const Job *job, const Frame *frame, BaseFrame *base, Source source) {
+static const void *source_plane(const Job *job, const Frame *frame, const BaseFrame *base, Source source) {
     if (source != SOURCE_PART)
         return source == SOURCE_DEPTH ? (const void *)base->opaque.depths : base->opaque.normals;
-    PartPlane plane = {frame->take->stage, &base->opaque, job_scratch(job, SCRATCH_PAINT, &frame->lens)};
+    PartPlane plane = {frame->take->stage, &base->opaque, job_scratch(job, SCRATCH_GROUPS, &frame->lens)};
     parallel_for((size_t)base->covered.rows, fill_parts, &plane);
-    size_t bytes = rect_area(lens_frame(&frame->lens)) * sizeof *plane.parts;
-    if (!target_is_among(frame->take->plan->live_reads, SOURCE_PART))
-        return plane.parts;
-    base->bytes += bytes;
-    return arena_copy(&base->arena, plane.parts, bytes);
+    return plane.parts;
 }
 
 static void keep_results(const Job *job, const Frame *frame, BaseFrame *base, Rects rects) {
     const Plan *plan = frame->take->plan;
-    for (int target = SOURCE_COUNT; target < (int)plan->pipeline->target_count; target++) {
-        if (!target_is_among(plan->live_reads, target) || plan->pipeline->targets[target].live)
+    for (int target = 0; target < (int)plan->pipeline->target_count; target++) {
+        if (!target_is_among(plan->live_reads, target) || plan->pipeline->targets[target].live ||
+            target == SOURCE_SHADOW_MAPS)
             continue;
         size_t bytes =
             rect_area(lens_frame(&frame->lens)) * target_format_size(plan->pipeline->targets[target].format);
@@ -93,18 +92,18 @@ static bool run_kept_passes(Job *job, const Frame *frame, BaseFrame *base, Arena
         !shadows_prepare(job, &take->shadows, take->stage, &frame->lens, take->geometry_key))
         return false;
     Rect whole = lens_frame(&frame->lens);
-    for (int source = SOURCE_DEPTH; source <= SOURCE_PART; source++) {
+    for (int source = SOURCE_DEPTH; source <= SOURCE_PART; source++)
         if (target_is_among(plan->kept_reads | plan->live_reads, source))
-            base->kept[source] = source_plane(job, frame, base, source);
-        if (target_is_among(plan->kept_reads, source))
-            target_write(runner_target(runner, plan, &frame->lens, source), base->kept[source],
-                         (Rects){&whole, 1, 0});
-    }
-    Rects rects = take->whole_frame ? (Rects){&whole, 1, 0} : region_rects(&base->opaque.covered, scratch);
-    RunDesc run = frame_run(frame, false, rects, rects);
+            target_write(runner_target(runner, plan, &frame->lens, source),
+                         source_plane(job, frame, base, source), (Rects){&whole, 1, 0});
+    if (take->whole_frame)
+        region_fill(&base->opaque.covered);
+    RunDesc run = frame_run(frame, false, region_rects(&base->opaque.covered, scratch));
     if (!runner_run(runner, &run, job->error))
         return false;
-    keep_results(job, frame, base, rects);
+    keep_results(job, frame, base, run.rects);
+    surfaces_trade_normals(&base->opaque);
+    target_read(runner_target(runner, plan, &frame->lens, plan->light), base->opaque.lights, run.rects);
     return true;
 }
 
@@ -113,7 +112,8 @@ static BaseFrame *base_frame_draw(Job *job, const Frame *frame) {
     base->tally = tally_make(frame->take->stage, &base->arena);
     base->covered = region_make(frame->lens.width, frame->lens.height, &base->arena);
     Arena scratch = {0};
-    bool ok = draw_geometry(job, frame, base, &scratch) && run_kept_passes(job, frame, base, &scratch);
+    bool ok = draw_geometry(job, frame, base, &scratch) &&
+              (!base->opaque.normals || run_kept_passes(job, frame, base, &scratch));
     arena_free(&scratch);
     if (!ok) {
         base_frame_destroy(base);

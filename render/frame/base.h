@@ -5,7 +5,7 @@
 #include "render/frame/take.h"
 
 typedef struct BaseFrame {
-    Surfaces opaque;
+    Surfaces opaque; /* with ids and lights, as the ghosts */
     Surfaces ghosts; /* the nearest ones; without planes if there are none */
     Glass glass;
     Region covered; /* by any of the three */
@@ -15,11 +15,6 @@ typedef struct BaseFrame {
     size_t bytes;
     Arena arena;
 } BaseFrame;
-
-/* The planes that the colour passes of a stage draw. */
-static inline unsigned base_planes(const Stage *stage) {
-    return PLANE_IDS | PLANE_NORMALS | (stage_is_painted(stage) ? PLANE_ALBEDO : 0);
-}
 
 /* Finds the frame's BaseFrame or draws it, and returns its held entry, or NULL. */
 CacheEntry *base_frame_obtain(Job *job, const Frame *frame);

@@ -1,5 +1,6 @@
 #include "render/frame/compose.h"
 
+#include "render/frame/fxaa.h"
 #include "render/frame/merge.h"
 #include "render/frame/outline.h"
 
@@ -9,7 +10,9 @@ static int widest_outline(const Stack *stack) {
 }
 
 Region compose_reach(const Stack *stack, const Region *changed, Arena *arena) {
-    return region_grown(changed, widest_outline(stack) + stack->frame->take->plan->live_reach, arena);
+    const Take *take = stack->frame->take;
+    int edges = plan_has_effect(take->plan, "edges") ? edge_stride(take->lens) : 0;
+    return region_grown(changed, MAX(widest_outline(stack), edges) + take_live_reach(take), arena);
 }
 
 static const Color *find_outlines(const Job *job, const Stack *stack, const Region *changed,
@@ -22,38 +25,39 @@ static const Color *find_outlines(const Job *job, const Stack *stack, const Regi
     return outlines_draw(job, stack, &sources, needed, arena);
 }
 
-static void load_inputs(const Job *job, const Stack *stack, const Color *outlines, Rects rects) {
+/* Runs the pipeline's live passes from `colors` to `result`, which may be the same plane. */
+static bool run_live_passes(Job *job, const Stack *stack, const Color *colors, Rects known, Rects wanted,
+                            Color *result) {
     const Frame *frame = stack->frame;
-    const Lens *lens = &frame->lens;
     const Plan *plan = frame->take->plan;
-    Merged merged = {job_scratch(job, SCRATCH_PAINT, lens), job_scratch(job, SCRATCH_SURFACE, lens),
-                     lights_are_local(&frame->take->lights) ? job_scratch(job, SCRATCH_SURFACE_DEPTH, lens)
-                                                            : NULL,
-                     job_scratch(job, SCRATCH_VEIL, lens)};
-    merge_stack(stack, outlines, rects, &merged);
-    const void *planes[PIPELINE_MAX_TARGETS];
-    memcpy(planes, stack->base->kept, sizeof planes);
-    planes[SOURCE_PAINT] = merged.paint;
-    planes[SOURCE_SURFACE] = merged.surface;
-    planes[SOURCE_SURFACE_DEPTH] = merged.depths;
-    planes[SOURCE_VEIL] = merged.veil;
-    for (int target = 0; target < (int)plan->pipeline->target_count; target++)
-        if (planes[target] && target_is_among(plan->live_reads, target))
-            target_write(runner_target(&job->renderer->runner, plan, lens, target), planes[target], rects);
+    Runner *runner = &job->renderer->runner;
+    for (int target = 0; target < (int)plan->pipeline->target_count; target++) {
+        const void *plane = target == SOURCE_COLOR ? colors : stack->base->kept[target];
+        if (plane && target_is_among(plan->live_reads, target))
+            target_write(runner_target(runner, plan, &frame->lens, target), plane, known);
+    }
+    RunDesc run = frame_run(frame, true, known);
+    if (!runner_run(runner, &run, job->error))
+        return false;
+    target_read(runner_target(runner, plan, &frame->lens, plan->output), result, wanted);
+    return true;
 }
 
 bool compose(Job *job, const Stack *stack, const Region *changed, const Region *redrawn, Color *samples,
              Arena *arena) {
-    const Frame *frame = stack->frame;
-    const Plan *plan = frame->take->plan;
-    Runner *runner = &job->renderer->runner;
-    Region needed = region_grown(redrawn, plan->live_reach, arena);
-    RunDesc run = frame_run(frame, true, region_rects(&needed, arena), region_rects(redrawn, arena));
-    if (run.rects.count == 0)
-        return true;
-    load_inputs(job, stack, find_outlines(job, stack, changed, &needed, arena), run.rects);
-    if (!runner_run(runner, &run, job->error))
+    const Lens *lens = &stack->frame->lens;
+    const Plan *plan = stack->frame->take->plan;
+    bool live_passes = plan->output != SOURCE_COLOR;
+    Region needed = region_grown(redrawn, take_live_reach(stack->frame->take), arena);
+    Rects known = region_rects(&needed, arena);
+    Rects wanted = region_rects(redrawn, arena);
+    Color *colors = plan->fxaa || live_passes ? job_scratch(job, SCRATCH_COLORS, lens) : samples;
+    merge_stack(stack, find_outlines(job, stack, changed, &needed, arena), known, colors);
+    if (live_passes && !run_live_passes(job, stack, colors, known, plan->fxaa ? known : wanted,
+                                        plan->fxaa ? colors : samples))
         return false;
-    target_read(runner_target(runner, plan, &frame->lens, plan->output), samples, run.output_rects);
+    if (plan->fxaa)
+        fxaa_run(&(FxaaDesc){colors, lens->width, lens->height, known, wanted,
+                             job_scratch(job, SCRATCH_GROUPS, lens), samples});
     return true;
 }

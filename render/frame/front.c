@@ -1,21 +1,54 @@
 #include "render/frame/front.h"
 
+#include "render/frame/paint.h"
 #include "render/geometry/casts.h"
 #include "render/geometry/walk.h"
+#include "render/rows.h"
 
 enum {
-    SPECK_SIDE = 2,    /* samples: a footprint no wider than this may have slipped between their centres */
-    MOST_SPECKS = 4096 /* items: a larger highlight shows without help */
+    SPECK_SIDE = 2,      /* samples: a footprint no wider than this may have slipped between their centres */
+    MOST_SURVEYED = 4096 /* items: more are taken to be anywhere, and to show without help */
 };
 
 static const double SPECK_BLEED = 0.5;
+static const Color SPECK_LIGHT = {170, 170, 170, 0};
 
-/* An item of the highlight, and where it may show. */
-typedef void Visit(void *context, const Draw *draw, const Footprint *footprint);
+typedef struct FrontPass {
+    const Stack *stack;
+    Pass pass;
+    Surfaces *front;
+    Region *changed;
+    Tally *tally; /* may be NULL */
+    Arena *arena;
+} FrontPass;
+
+typedef struct Sighted {
+    Draw draw;
+    Footprint footprint;
+} Sighted;
+
+typedef struct Survey {
+    ARRAY(Sighted) items;
+    bool complete;
+} Survey;
+
+static size_t count_items(const Pass *pass) {
+    size_t count = 0;
+    for (size_t layer = 0; layer < pass->stage->layer_count; layer++) {
+        IndexSet nodes = pass->casts[layer].plain;
+        for (size_t i = 0; i < nodes.count && count <= MOST_SURVEYED; i++)
+            count += scene_items_of(pass->stage->layers[layer].scene, nodes.ranges[i]).count;
+    }
+    return count;
+}
 
 /* Goes through the cast without drawing it. The frame is widened, so that its border makes nothing look thin.
  */
-static void survey(Pass pass, Visit *visit, void *context) {
+static Survey survey_cast(Pass pass) {
+    size_t count = count_items(&pass);
+    Survey survey = {.complete = count <= MOST_SURVEYED};
+    if (!survey.complete || count == 0)
+        return survey;
     Lens wider = lens_window(pass.lens, rect_grow(lens_frame(pass.lens), CELL));
     pass.lens = &wider;
     pass.scissor = lens_frame(&wider);
@@ -23,99 +56,175 @@ static void survey(Pass pass, Visit *visit, void *context) {
     pass.reference = false;
     Sight sight = sight_make(&pass);
     Walk *walk = walk_create(&sight);
-    Draw draw;
-    Footprint footprint;
-    while (walk_next(walk, &draw, &footprint)) {
-        footprint.rect.x -= CELL;
-        footprint.rect.y -= CELL;
-        visit(context, &draw, &footprint);
+    for (Sighted item; walk_next(walk, &item.draw, &item.footprint);) {
+        item.footprint.rect.x -= CELL;
+        item.footprint.rect.y -= CELL;
+        ARRAY_PUSH(survey.items, item);
     }
     walk_destroy(walk);
+    return survey;
 }
 
-typedef struct Marking {
-    const Stage *stage;
-    Surfaces *front;
-    Region *changed;
-    Tally *tally;
-} Marking;
-
-static void mark_footprint(void *context, const Draw *draw, const Footprint *footprint) {
-    const Marking *marking = context;
-    region_add(marking->changed, footprint->rect);
-    tally_add_item(marking->tally, marking->stage, draw->layer, draw->item);
+/* Adds where the surveyed items may lie in the base frame. */
+static void mark_surveyed(const FrontPass *pass, const Survey *survey, Region *region) {
+    if (!survey->complete)
+        region_join(region, &pass->stack->base->covered);
+    for (const Sighted *item = survey->items.items; item < survey->items.items + survey->items.count;
+         item++) {
+        region_add(region, item->footprint.rect);
+        if (pass->tally)
+            tally_add_item(pass->tally, pass->pass.stage, item->draw.layer, item->draw.item);
+    }
 }
 
-static bool is_bare(const Surfaces *surfaces, Rect rect) {
+/* Highlighted parts that are not in front only change the paint of the base frame. */
+static void mark_repainted(const FrontPass *pass) {
+    Pass in_place = pass->pass;
+    for (size_t i = 0; i < in_place.stage->layer_count; i++) {
+        Cast *cast = &in_place.casts[i];
+        cast->plain = cast->glass =
+            index_set_subtract(in_place.stage->layers[i].highlight, cast->plain, pass->arena);
+    }
+    Survey survey = survey_cast(in_place);
+    mark_surveyed(pass, &survey, pass->changed);
+    if (!survey.complete)
+        tally_join(pass->tally, &pass->stack->base->tally);
+    ARRAY_FREE(survey.items);
+}
+
+static bool is_in_front(LookFinder *finder, uint32_t id) {
+    return id && look_find(finder, id, NULL)->flags & LOOK_IN_FRONT;
+}
+
+/* Marks as settled the samples whose opaque surface is in front, unless glass there might be a nearer such
+ * part. */
+static void settle_rects(void *context, Rects rects) {
+    const FrontPass *pass = context;
+    const BaseFrame *base = pass->stack->base;
+    Surfaces *front = pass->front;
+    LookFinder finder = {.stage = pass->pass.stage, .shown = pass->stack->shown};
+    for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++)
+        for (int y = rect->y; y < rect->y + rect->height; y++) {
+            size_t at = sample_index(front->width, rect->x, y);
+            uint64_t starts = row_run_starts(base->opaque.ids + at, rect->width) |
+                              (base->glass.first ? row_run_starts(base->glass.first + at, rect->width) : 0);
+            for (int x = 0, end = 0; x < rect->width; x = end) {
+                end = run_end(starts, x, rect->width);
+                if (!is_in_front(&finder, base->opaque.ids[at + (size_t)x]) ||
+                    (base->glass.first && base->glass.first[at + (size_t)x]))
+                    continue;
+                for (int i = x; i < end; i++)
+                    front->depths[at + (size_t)i] = DEPTH_SETTLED;
+                for (int cell = (rect->x + x) / CELL; cell <= (rect->x + end - 1) / CELL; cell++)
+                    front->covered.cells[sample_index(front->covered.stride, cell, y / CELL)] = 1;
+            }
+        }
+}
+
+/* Whether the base frame was drawn with every part that is now in front, as an opaque or a glass one. */
+static bool base_holds_cast(const FrontPass *pass) {
+    Pass solids = pass->pass;
+    casts_choose(&solids, ROLE_SOLID, false, pass->arena);
+    size_t missing = 0;
+    for (size_t i = 0; i < solids.stage->layer_count; i++)
+        missing += index_set_subtract(pass->pass.casts[i].plain, solids.casts[i].plain, pass->arena).count;
+    return missing == 0;
+}
+
+static void settle(FrontPass *pass, const Survey *survey) {
+    Region candidates = region_make(pass->front->width, pass->front->height, pass->arena);
+    mark_surveyed(pass, survey, &candidates);
+    if (pass->pass.reference || !base_holds_cast(pass))
+        return;
+    rects_in_parallel(region_rects(&candidates, pass->arena), settle_rects, pass);
+    region_join(pass->changed, &pass->front->covered);
+}
+
+/* Empties the samples that could have been settled, so that the result is the same whether they were or not.
+ */
+static void defer_rects(void *context, Rects rects) {
+    const FrontPass *pass = context;
+    const Surfaces *opaque = &pass->stack->base->opaque;
+    Surfaces *front = pass->front;
+    LookFinder finder = {.stage = pass->pass.stage, .shown = pass->stack->shown};
+    for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++)
+        for (int y = rect->y; y < rect->y + rect->height; y++) {
+            size_t row = sample_index(front->width, rect->x, y);
+            uint64_t starts = row_run_starts(opaque->ids + row, rect->width);
+            for (int x = 0, end = 0; x < rect->width; x = end) {
+                end = run_end(starts, x, rect->width);
+                if (!is_in_front(&finder, opaque->ids[row + (size_t)x]))
+                    continue;
+                for (size_t at = row + (size_t)x; at < row + (size_t)end; at++)
+                    if (front->ids[at] && !lies_in_front(front->depths[at], opaque->depths[at]))
+                        surfaces_erase(front, at);
+            }
+        }
+}
+
+static bool shows_none(const FrontPass *pass, LookFinder *finder, Rect rect) {
     for (int y = rect.y; y < rect.y + rect.height; y++)
-        for (int x = rect.x; x < rect.x + rect.width; x++)
-            if (surfaces->ids[sample_index(surfaces->width, x, y)])
+        for (size_t at = sample_index(pass->front->width, rect.x, y), end = at + (size_t)rect.width; at < end;
+             at++)
+            if (pass->front->ids[at] || is_in_front(finder, pass->stack->base->opaque.ids[at]))
                 return false;
     return true;
 }
 
-/* A highlighted part too small or thin to cover any sample is given the samples of its bounds. */
-static void mark_speck(void *context, const Draw *draw, const Footprint *footprint) {
-    const Marking *marking = context;
-    Surfaces *front = marking->front;
-    Rect rect = rect_intersection(footprint->rect, (Rect){0, 0, front->width, front->height});
-    if (MIN(footprint->rect.width, footprint->rect.height) > SPECK_SIDE || rect_is_empty(rect) ||
-        !is_bare(front, rect))
-        return;
+static void put_speck(Surfaces *front, Rect rect, uint32_t id, float depth) {
     for (int y = rect.y; y < rect.y + rect.height; y++)
         for (size_t at = sample_index(front->width, rect.x, y), end = at + (size_t)rect.width; at < end;
              at++) {
-            front->ids[at] = surface_id(marking->stage, draw->layer, draw->item);
-            front->depths[at] = MAX(footprint->nearest, 1e-30F);
-            front->normals[at] = (Color){128, 128, 0, 0};
+            front->ids[at] = id;
+            front->depths[at] = depth;
+            front->lights[at] = SPECK_LIGHT;
             if (front->albedo)
                 front->albedo[at] = (Color){255, 255, 255, 255};
         }
     region_add(&front->covered, rect);
-    tally_add_item(marking->tally, marking->stage, draw->layer, draw->item);
 }
 
-static size_t count_items(const Scene *scene, IndexSet nodes) {
-    size_t count = 0;
-    for (size_t i = 0; i < nodes.count && count <= MOST_SPECKS; i++)
-        count += scene_items_of(scene, nodes.ranges[i]).count;
-    return count;
-}
-
-/* Does for the highlighted parts what drawing does not. `pass` has the cast of those in front. */
-static void mark_highlight(const Pass *pass, Marking *marking, Arena *arena) {
-    Pass in_front = *pass;
-    Pass in_place = *pass;
-    size_t items = 0;
-    for (size_t i = 0; i < pass->stage->layer_count; i++) {
-        const StageLayer *layer = &pass->stage->layers[i];
-        IndexSet behind = index_set_subtract(layer->highlight, pass->casts[i].plain, arena);
-        in_front.casts[i].plain = in_front.casts[i].glass =
-            index_set_subtract(layer->highlight, behind, arena);
-        items += count_items(layer->scene, in_front.casts[i].plain);
-        in_place.casts[i].plain = in_place.casts[i].glass = behind;
+/* A highlighted part too small or thin to cover any sample is given the samples of its bounds. */
+static void add_specks(const FrontPass *pass, const Survey *survey) {
+    const Stage *stage = pass->pass.stage;
+    LookFinder finder = {.stage = stage, .shown = true};
+    for (const Sighted *item = survey->items.items; item < survey->items.items + survey->items.count;
+         item++) {
+        Rect whole = item->footprint.rect;
+        Rect rect = rect_intersection(whole, lens_frame(pass->pass.lens));
+        const StageLayer *layer = &stage->layers[item->draw.layer];
+        if (MIN(whole.width, whole.height) <= SPECK_SIDE && !rect_is_empty(rect) &&
+            index_set_contains(layer->highlight, layer->scene->items[item->draw.item].node) &&
+            shows_none(pass, &finder, rect))
+            put_speck(pass->front, rect, surface_id(stage, item->draw.layer, item->draw.item),
+                      MAX(item->footprint.nearest, (float)pass->pass.lens->near));
     }
-    survey(in_place, mark_footprint, marking);
-    if (items > 0 && items <= MOST_SPECKS)
-        survey(in_front, mark_speck, marking);
+}
+
+static bool draw_cast(Job *job, FrontPass *pass) {
+    const Frame *frame = pass->stack->frame;
+    surfaces_reset(pass->front, frame->lens.width, frame->lens.height,
+                   stage_planes(frame->take->stage, PLANE_LIGHTS));
+    Survey survey = survey_cast(pass->pass);
+    settle(pass, &survey);
+    RasterJob raster_job = frame_raster_job(frame, job, &pass->pass, pass->tally);
+    bool ok = raster_draw(&job->renderer->raster, &raster_job, pass->front);
+    if (ok) {
+        rects_in_parallel(region_rects(&pass->front->covered, pass->arena), defer_rects, pass);
+        if (pass->stack->shown)
+            add_specks(pass, &survey);
+        region_join(pass->changed, &pass->front->covered);
+    }
+    ARRAY_FREE(survey.items);
+    return ok;
 }
 
 bool front_draw(Job *job, Stack *stack, Region *changed, Arena *arena) {
     const Frame *frame = stack->frame;
-    const Stage *stage = frame->take->stage;
-    Surfaces *front = &job->renderer->front;
-    Pass pass = job_pass(job, stage, &frame->lens);
-    stack->front = casts_choose(&pass, ROLE_FRONT, stack->shown, arena) ? front : NULL;
-    if (stack->front) {
-        surfaces_reset(front, frame->lens.width, frame->lens.height, base_planes(stage));
-        if (!raster_draw(&job->renderer->raster,
-                         &(RasterJob){&pass, job->watch, stack->shown ? &job->highlighted : NULL, job->error},
-                         front))
-            return false;
-    }
+    FrontPass pass = {stack,   job_pass(job, frame->take->stage, &frame->lens), &job->renderer->front,
+                      changed, stack->shown ? &job->highlighted : NULL,         arena};
+    stack->front = casts_choose(&pass.pass, ROLE_FRONT, stack->shown, arena) ? pass.front : NULL;
     if (stack->shown)
-        mark_highlight(&pass, &(Marking){stage, front, changed, &job->highlighted}, arena);
-    if (stack->front)
-        region_join(changed, &front->covered);
-    return true;
+        mark_repainted(&pass);
+    return !stack->front || draw_cast(job, &pass);
 }

@@ -1,5 +1,6 @@
 /* The highlight pass: draws the parts that are in front, visiting only the sectors and clusters that hold
- * them. */
+ * them. Where the base frame already shows such a part, there is nothing to add: the result is empty there,
+ * and triangles that cover only such samples are not drawn. */
 #pragma once
 
 #include "render/frame/stack.h"

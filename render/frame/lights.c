@@ -99,13 +99,6 @@ Lights lights_choose(const View *view, const Stage *stage, const Lens *lens) {
     return lights.count ? lights : rig(lens);
 }
 
-bool lights_are_local(const Lights *lights) {
-    bool local = false;
-    for (int i = 0; i < lights->count; i++)
-        local = local || lights->items[i].type != LIGHT_DIRECTIONAL;
-    return local;
-}
-
 bool view_wants_shadows(const View *view) {
     return view->ground_shadow || (view->quality != QUALITY_LOW && (view->light_count || uses_file(view)));
 }

@@ -11,8 +11,6 @@ typedef struct Lights {
 } Lights;
 
 Lights lights_choose(const View *view, const Stage *stage, const Lens *lens);
-/* Whether any has a position. */
-bool lights_are_local(const Lights *lights);
 
 /* Whether the view asks for shadows without naming the effect: by lights of its own, or by a ground shadow.
  */

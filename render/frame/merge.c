@@ -1,118 +1,76 @@
 #include "render/frame/merge.h"
 
 #include "render/frame/paint.h"
-#include "scene/base/parallel.h"
 
 enum {
-    TASK_AREA = 16384, /* samples */
-    MOST_TASKS = 32
+    FOLD_CONTRAST = 14 /* in levels of encoded light */
 };
 
+static const Color WHITE = {255, 255, 255, 255};
+static const float GHOST_ALBEDO = 0.36F;
 static const float GHOST_OPACITY = 0.2F;
-static const float GHOST_LEVEL = 168;
 static const float COVERED_FRONT_OPACITY = 0.55F;
 static const float GLASS_OVER_FRONT =
     0.4F; /* the share of its opacity that glass keeps over a part in front */
-static const float EDGE_SHADE = 0.72F;
-
-/* sRGB levels, premultiplied, gathered from the front to the back. */
-typedef struct Veil {
-    float r, g, b, a;
-} Veil;
+static const Color EDGE_SHADE = {0, 0, 0, 70};
 
 typedef struct Merger {
     const Stack *stack;
     const Color *outlines;
-    const Merged *merged;
+    Color *colors;
+    Color background;
     int edge_stride; /* 0 without edges */
     Painter painter;
 } Merger;
 
-static inline void veil_add_behind(Veil *veil, Color color, const float light[3], float opacity) {
-    float share = (1 - veil->a) * opacity;
-    veil->r += share * MIN(color.r * light[0], 255);
-    veil->g += share * MIN(color.g * light[1], 255);
-    veil->b += share * MIN(color.b * light[2], 255);
-    veil->a += share;
+/* `color` is opaque. */
+static inline Color faded(Color color, float opacity) {
+    return color_scaled(color, (unsigned)(opacity * 255 + 0.5F));
 }
 
-static inline uint8_t level_rounded(float level) {
-    return (uint8_t)MIN(level + 0.5F, 255);
-}
-
-/* Light from the upper left, in sRGB terms, for what is only hinted at and gets no full shading. */
-static inline float plain_light(Color normal) {
-    float facing =
-        (-0.35F * (normal.r - 127.5F) - 0.5F * (normal.g - 127.5F) - 0.79F * (normal.b - 127.5F)) / 127.5F;
-    return 0.66F + 0.34F * MAX(facing, 0);
-}
-
-static bool folds_between(const Stage *stage, const Surfaces *surfaces, size_t at, size_t next) {
-    Color a = surfaces->normals[at];
-    Color b = surfaces->normals[next];
+static inline bool folds_between(const Stage *stage, const Surfaces *surfaces, size_t at, size_t next) {
     uint32_t id = surfaces->ids[at];
     uint32_t other = surfaces->ids[next];
-    return abs(a.r - b.r) + abs(a.g - b.g) + abs(a.b - b.b) > 120 ||
+    return abs(surfaces->lights[at].g - surfaces->lights[next].g) > FOLD_CONTRAST ||
            (id != other && part_key(surface_part(stage, id)) != part_key(surface_part(stage, other)));
 }
 
 /* The edge pass sees only the base frame's opaque surfaces, so ghosts and parts in front get their lines
  * here. */
-static bool lies_on_edge(const Merger *merger, const Surfaces *surfaces, int x, int y) {
+static inline bool lies_on_edge(const Merger *merger, const Surfaces *surfaces, int x, int y) {
     const Stage *stage = merger->stack->frame->take->stage;
     int stride = merger->edge_stride;
-    size_t at = sample_index(surfaces->width, x, y);
+    int width = surfaces->width;
+    size_t at = sample_index(width, x, y);
     return stride &&
-           (folds_between(stage, surfaces, at,
-                          sample_index(surfaces->width, MIN(x + stride, surfaces->width - 1), y)) ||
+           (folds_between(stage, surfaces, at, sample_index(width, MIN(x + stride, width - 1), y)) ||
             folds_between(stage, surfaces, at,
-                          sample_index(surfaces->width, x, MIN(y + stride, surfaces->height - 1))) ||
-            !surfaces->ids[sample_index(surfaces->width, MAX(x - stride, 0), y)] ||
-            !surfaces->ids[sample_index(surfaces->width, x, MAX(y - stride, 0))]);
+                          sample_index(width, x, MIN(y + stride, surfaces->height - 1))) ||
+            !surfaces->ids[sample_index(width, MAX(x - stride, 0), y)] ||
+            !surfaces->ids[sample_index(width, x, MAX(y - stride, 0))]);
 }
 
-static inline Color surface_color(const Paint *paint, const Surfaces *surfaces, size_t at) {
-    return surfaces->albedo ? paint_over(paint, surfaces->albedo[at]) : paint->color;
-}
-
-static void add_ghost(Merger *merger, Veil *veil, int x, int y) {
+static Color ghost_color(Merger *merger, int x, int y) {
     const Surfaces *ghosts = &merger->stack->base->ghosts;
     size_t at = sample_index(ghosts->width, x, y);
     const Look *look = painter_find(&merger->painter, ghosts->ids[at])->look;
-    float grey = GHOST_LEVEL * (1 - look->tint);
-    Color color = {level_rounded(grey + look->color.r * look->tint),
-                   level_rounded(grey + look->color.g * look->tint),
-                   level_rounded(grey + look->color.b * look->tint), 255};
-    bool edge = lies_on_edge(merger, ghosts, x, y);
-    float light = plain_light(ghosts->normals[at]) * (edge ? 0.9F : 1);
+    Paint grey = {.own = {GHOST_ALBEDO, GHOST_ALBEDO, GHOST_ALBEDO}};
+    if (look->tint > 0)
+        paint_add_tint(&grey, look->color, look->tint);
     float opacity = look->flags & LOOK_OWN_OPACITY ? look->opacity : GHOST_OPACITY;
-    veil_add_behind(veil, color, (const float[]){light, light, light},
-                    edge ? opacity * (2 - opacity) : opacity);
+    return faded(paint_lit(&grey, ghosts->lights[at], WHITE),
+                 lies_on_edge(merger, ghosts, x, y) ? opacity * (2 - opacity) : opacity);
 }
 
-/* A part counts once, however many of its walls follow one another. */
-static void add_glass(Merger *merger, Veil *veil, const GlassFragment *fragment, float share,
-                      uint32_t *last_part) {
-    const Paint *paint = painter_find(&merger->painter, fragment->id);
-    if (paint->part == *last_part || paint->look->flags & LOOK_IN_FRONT)
-        return;
-    *last_part = paint->part;
-    float scale = GLASS_LIGHT_RANGE / 255;
-    const float lit[] = {fragment->light.r * scale, fragment->light.g * scale, fragment->light.b * scale};
-    Color color = paint_over(paint, fragment->albedo);
-    color = (Color){MAX(color.r, paint->glow.r), MAX(color.g, paint->glow.g), MAX(color.b, paint->glow.b),
-                    color.a};
-    veil_add_behind(veil, color, color.a & PAINT_UNLIT ? (const float[]){1, 1, 1} : lit,
-                    share * paint->opacity * fragment->albedo.a / 255);
-}
-
-/* Adds the glass and the ghost that lie in front of `depth`. Over a part in front, ghosts give way and glass
- * pales. */
-static void add_see_through(Merger *merger, Veil *veil, int x, int y, float depth, bool over_front) {
+/* Lays the glass and the ghost that lie in front of `depth` over a colour. Over a part in front, ghosts give
+ * way and glass pales. A part counts once, however many of its walls follow one another. */
+static Color under_see_through(Merger *merger, Color color, int x, int y, float depth, bool in_front) {
     const BaseFrame *base = merger->stack->base;
     size_t at = sample_index(base->opaque.width, x, y);
-    bool ghost = !over_front && base->ghosts.ids && base->ghosts.ids[at] &&
+    bool ghost = !in_front && base->ghosts.ids && base->ghosts.ids[at] &&
                  lies_in_front(base->ghosts.depths[at], depth);
+    Color layers[GLASS_MAX_LAYERS + 1];
+    size_t count = 0;
     uint32_t last_part = 0;
     for (uint32_t i = base->glass.first ? base->glass.first[at] : 0; i;
          i = base->glass.fragments.items[i].next) {
@@ -120,13 +78,33 @@ static void add_see_through(Merger *merger, Veil *veil, int x, int y, float dept
         if (!lies_in_front(fragment->depth, depth))
             break;
         if (ghost && base->ghosts.depths[at] < fragment->depth) {
-            add_ghost(merger, veil, x, y);
+            layers[count++] = ghost_color(merger, x, y);
             ghost = false;
         }
-        add_glass(merger, veil, fragment, over_front ? GLASS_OVER_FRONT : 1, &last_part);
+        const Paint *paint = painter_find(&merger->painter, fragment->id);
+        float opacity = paint->opacity * fragment->albedo.a / 255 * (in_front ? GLASS_OVER_FRONT : 1);
+        if (paint->part != last_part && !(paint->look->flags & LOOK_IN_FRONT))
+            layers[count++] = faded(paint_lit(paint, fragment->light, fragment->albedo), opacity);
+        last_part = paint->part;
     }
     if (ghost)
-        add_ghost(merger, veil, x, y);
+        layers[count++] = ghost_color(merger, x, y);
+    while (count > 0)
+        color = color_over(layers[--count], color);
+    return color;
+}
+
+static void lay_see_through(Merger *merger, int first, int end, int y) {
+    const BaseFrame *base = merger->stack->base;
+    size_t at = sample_index(base->opaque.width, first, y);
+    for (int x = first; x < end; x++, at++) {
+        if (!(base->glass.first && base->glass.first[at]) && !(base->ghosts.ids && base->ghosts.ids[at]))
+            continue;
+        uint32_t id = base->opaque.ids[at];
+        bool in_front = id && painter_find(&merger->painter, id)->look->flags & LOOK_IN_FRONT;
+        merger->colors[at] =
+            under_see_through(merger, merger->colors[at], x, y, base->opaque.depths[at], in_front);
+    }
 }
 
 /* Tinting glass makes it solid by as much, so that a highlighted window stands out. */
@@ -135,105 +113,71 @@ static float front_opacity(const Paint *paint) {
                                                  : 1 - (1 - paint->opacity) * (1 - paint->look->tint);
 }
 
-/* Returns true if the part in front becomes the sample's opaque surface. Otherwise it is added to the veil.
- */
-static bool take_front(Merger *merger, Veil *veil, int x, int y) {
-    const Surfaces *front = merger->stack->front;
-    const Surfaces *opaque = &merger->stack->base->opaque;
-    size_t at = sample_index(front->width, x, y);
-    const Paint *paint = painter_find(&merger->painter, front->ids[at]);
-    bool exposed = front->ids[at] == opaque->ids[at] ||
-                   !lies_in_front(opaque->depths[at], front->depths[at]) || !opaque->ids[at];
-    float opacity = front_opacity(paint);
-    if (exposed && opacity >= 1)
-        return true;
-    float light = plain_light(front->normals[at]) * (lies_on_edge(merger, front, x, y) ? EDGE_SHADE : 1);
-    veil_add_behind(veil, surface_color(paint, front, at), (const float[]){light, light, light},
-                    exposed ? opacity : opacity * COVERED_FRONT_OPACITY);
-    return false;
-}
-
-/* Writes the sample's paint, surface and depth, and returns its glow. */
-static inline Color put_surface(Merger *merger, const Surfaces *surfaces, size_t at) {
-    const Merged *merged = merger->merged;
-    if (merged->depths)
-        merged->depths[at] = surfaces->depths[at];
-    if (!surfaces->ids[at]) {
-        merged->paint[at] = merged->surface[at] = (Color){0};
-        return (Color){0};
-    }
-    const Paint *paint = painter_find(&merger->painter, surfaces->ids[at]);
-    Color surface = surfaces->normals[at];
-    surface.a = paint->finish;
-    merged->paint[at] = surface_color(paint, surfaces, at);
-    merged->surface[at] = surface;
-    return paint->glow;
-}
-
-static void merge_layers(Merger *merger, int x, int y) {
-    const Stack *stack = merger->stack;
-    size_t at = sample_index(stack->base->opaque.width, x, y);
-    Color line = merger->outlines ? merger->outlines[at] : (Color){0};
-    Veil veil = {line.r, line.g, line.b, line.a / 255.0F};
-    bool front_on_top = stack->front && stack->front->ids[at] && take_front(merger, &veil, x, y);
-    const Surfaces *top = front_on_top ? stack->front : &stack->base->opaque;
-    Color glow = put_surface(merger, top, at);
-    add_see_through(merger, &veil, x, y, top->depths[at], front_on_top);
-    if (top->ids[at] != stack->base->opaque.ids[at]) {
-        merger->merged->paint[at].a |= PAINT_FOREIGN;
-        if (lies_on_edge(merger, top, x, y))
-            veil_add_behind(&veil, (Color){0}, (const float[]){0, 0, 0}, 1 - EDGE_SHADE);
-    }
-    float clear = 1 - veil.a;
-    merger->merged->veil[at] =
-        (Color){level_rounded(veil.r + clear * glow.r), level_rounded(veil.g + clear * glow.g),
-                level_rounded(veil.b + clear * glow.b), level_rounded(veil.a * 255)};
-}
-
-static void merge_row(Merger *merger, int first, int end, int y) {
+static void lay_front(Merger *merger, int first, int end, int y) {
     const BaseFrame *base = merger->stack->base;
-    const uint32_t *front = merger->stack->front ? merger->stack->front->ids : NULL;
-    const uint32_t *glass = base->glass.first;
-    const uint32_t *ghosts = base->ghosts.ids;
-    const Color *outlines = merger->outlines;
-    size_t at = sample_index(base->opaque.width, first, y);
+    const Surfaces *front = merger->stack->front;
+    size_t at = sample_index(front->width, first, y);
+    Color lit[REGION_WIDEST_RECT];
+    painter_paint_row(&merger->painter, front, at, end - first, (Color){0}, lit);
+    uint32_t id = 0;
+    float opacity = 0;
     for (int x = first; x < end; x++, at++) {
-        if ((front && front[at] && front[at] != base->opaque.ids[at]) || (glass && glass[at]) ||
-            (ghosts && ghosts[at]) || (outlines && outlines[at].a))
-            merge_layers(merger, x, y);
+        if (!front->ids[at])
+            continue;
+        if (front->ids[at] != id)
+            opacity = front_opacity(painter_find(&merger->painter, id = front->ids[at]));
+        Color color =
+            lies_on_edge(merger, front, x, y) ? color_over(EDGE_SHADE, lit[x - first]) : lit[x - first];
+        bool covered = base->opaque.ids[at] && lies_in_front(base->opaque.depths[at], front->depths[at]);
+        if (covered || opacity < 1)
+            merger->colors[at] = color_over(faded(color, covered ? opacity * COVERED_FRONT_OPACITY : opacity),
+                                            merger->colors[at]);
         else
-            merger->merged->veil[at] = put_surface(merger, &base->opaque, at);
+            merger->colors[at] = base->glass.first && base->glass.first[at]
+                                     ? under_see_through(merger, color, x, y, front->depths[at], true)
+                                     : color;
     }
 }
 
-typedef struct MergeTasks {
+static inline bool row_is_empty(const void *plane, size_t at, int count) {
+    static const uint32_t ZEROS[REGION_WIDEST_RECT];
+    return !plane || memcmp((const uint32_t *)plane + at, ZEROS, (size_t)count * sizeof *ZEROS) == 0;
+}
+
+static void merge_row(Merger *merger, int first, int count, int y) {
+    const BaseFrame *base = merger->stack->base;
+    size_t at = sample_index(base->opaque.width, first, y);
+    painter_paint_row(&merger->painter, &base->opaque, at, count, merger->background, merger->colors + at);
+    if (!row_is_empty(base->glass.first, at, count) || !row_is_empty(base->ghosts.ids, at, count))
+        lay_see_through(merger, first, first + count, y);
+    if (merger->stack->front && !row_is_empty(merger->stack->front->ids, at, count))
+        lay_front(merger, first, first + count, y);
+    if (!row_is_empty(merger->outlines, at, count))
+        for (size_t i = at; i < at + (size_t)count; i++)
+            merger->colors[i] = color_over(merger->outlines[i], merger->colors[i]);
+}
+
+typedef struct Merge {
     const Stack *stack;
     const Color *outlines;
-    const Merged *merged;
-    Rects rects;
-    size_t count;
-} MergeTasks;
+    Color *colors;
+} Merge;
 
-static void merge_some(void *context, size_t index) {
-    const MergeTasks *tasks = context;
-    const Frame *frame = tasks->stack->frame;
+static void merge_rects(void *context, Rects rects) {
+    const Merge *merge = context;
+    const Frame *frame = merge->stack->frame;
     Merger merger;
-    merger.stack = tasks->stack;
-    merger.outlines = tasks->outlines;
-    merger.merged = tasks->merged;
-    merger.edge_stride = plan_has_effect(frame->take->plan, "edges")
-                             ? CLAMP((int)(0.8 * frame->lens.density + 0.5), 1, CELL)
-                             : 0;
-    painter_init(&merger.painter, frame->take, tasks->stack->shown);
-    for (size_t i = tasks->rects.count * index / tasks->count;
-         i < tasks->rects.count * (index + 1) / tasks->count; i++) {
-        Rect rect = tasks->rects.items[i];
-        for (int y = rect.y; y < rect.y + rect.height; y++)
-            merge_row(&merger, rect.x, rect.x + rect.width, y);
-    }
+    merger.stack = merge->stack;
+    merger.outlines = merge->outlines;
+    merger.colors = merge->colors;
+    merger.background = color_premultiplied(view_background(frame->take->view));
+    merger.edge_stride = plan_has_effect(frame->take->plan, "edges") ? edge_stride(&frame->lens) : 0;
+    painter_init(&merger.painter, frame->take, merge->stack->shown);
+    for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++)
+        for (int y = rect->y; y < rect->y + rect->height; y++)
+            merge_row(&merger, rect->x, rect->width, y);
 }
 
-void merge_stack(const Stack *stack, const Color *outlines, Rects rects, const Merged *merged) {
-    MergeTasks tasks = {stack, outlines, merged, rects, CLAMP(rects.area / TASK_AREA, 1, MOST_TASKS)};
-    parallel_for(tasks.count, merge_some, &tasks);
+void merge_stack(const Stack *stack, const Color *outlines, Rects rects, Color *colors) {
+    rects_in_parallel(rects, merge_rects, &(Merge){stack, outlines, colors});
 }

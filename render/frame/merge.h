@@ -1,15 +1,9 @@
-/* Reduces the stack at each sample to what the live passes take: one opaque surface with its paint, and a
- * veil of all that lies over it (glass, ghosts, parts in front that something covers, glow and outlines). */
+/* Paints the stack at each sample and lays it together: background, opaque surface, glass and ghosts, parts
+ * in front, outlines. Layers are blended in sRGB, as a browser blends, so that a picture with a transparent
+ * background looks the same on a page as one drawn on the page's colour. */
 #pragma once
 
 #include "render/frame/stack.h"
 
-typedef struct Merged {
-    Color *paint;   /* sRGB, with PaintFlags for alpha */
-    Color *surface; /* the normal, with the finish for alpha */
-    float *depths;  /* may be NULL */
-    Color *veil;    /* sRGB, premultiplied */
-} Merged;
-
-/* `outlines` is as outlines_draw returns it, or NULL. */
-void merge_stack(const Stack *stack, const Color *outlines, Rects rects, const Merged *merged);
+/* Writes premultiplied sRGB. `outlines` is as outlines_draw returns it, or NULL. */
+void merge_stack(const Stack *stack, const Color *outlines, Rects rects, Color *colors);

@@ -1,54 +1,70 @@
 #include "render/frame/outline.h"
 
 #include "render/frame/paint.h"
+#include "render/rows.h"
 
 typedef struct Outliner {
     const Stack *stack;
     int width, height;
     uint32_t *groups; /* 0 where nothing is outlined */
     uint32_t *lines;  /* colours; where lines cross, the greater word wins, whatever the order of drawing */
-    /* The latest surface that was looked up, and its look and group if it is outlined. */
-    uint32_t id, group;
-    const Look *look;
+    LookFinder finder;
+    const Look *look; /* of the latest group that was found */
 } Outliner;
 
-static inline bool is_outlined(Outliner *outliner, uint32_t id) {
-    if (id && id != outliner->id) {
-        const Frame *frame = outliner->stack->frame;
-        Part part = surface_part(frame->take->stage, id);
-        outliner->id = id;
-        outliner->look = surface_look(frame->take->stage, outliner->stack->shown, part);
-        outliner->group = outline_radius(outliner->look, &frame->lens)
-                              ? part_key((Part){part.layer, outliner->look->outline_group})
-                              : 0;
-    }
-    return id && outliner->group;
+static inline uint32_t group_of(Outliner *outliner, uint32_t id) {
+    if (!id)
+        return 0;
+    uint32_t layer = 0;
+    const Look *look = outliner->look = look_find(&outliner->finder, id, &layer);
+    return look_has_outline(look) ? part_key((Part){layer, look->outline_group}) : 0;
 }
 
-/* Finds the foremost outlined surface that shows at a sample, and returns its group. */
+/* The group of the foremost outlined surface that shows at a sample. */
 static inline uint32_t group_at(Outliner *outliner, size_t at) {
     const Stack *stack = outliner->stack;
     const BaseFrame *base = stack->base;
-    if (stack->front && is_outlined(outliner, stack->front->ids[at]))
-        return outliner->group;
-    for (uint32_t i = base->glass.first ? base->glass.first[at] : 0; i;
+    uint32_t group = stack->front ? group_of(outliner, stack->front->ids[at]) : 0;
+    for (uint32_t i = base->glass.first ? base->glass.first[at] : 0; i && !group;
          i = base->glass.fragments.items[i].next)
-        if (is_outlined(outliner, base->glass.fragments.items[i].id))
-            return outliner->group;
-    bool ghost = base->ghosts.ids && lies_in_front(base->ghosts.depths[at], base->opaque.depths[at]);
-    return is_outlined(outliner, base->opaque.ids[at]) ||
-                   (ghost && is_outlined(outliner, base->ghosts.ids[at]))
-               ? outliner->group
-               : 0;
+        group = group_of(outliner, base->glass.fragments.items[i].id);
+    group = group ? group : group_of(outliner, base->opaque.ids[at]);
+    bool ghost =
+        !group && base->ghosts.ids && lies_in_front(base->ghosts.depths[at], base->opaque.depths[at]);
+    return ghost ? group_of(outliner, base->ghosts.ids[at]) : group;
 }
 
-/* Draws a disc of the current look's line on the samples round (x, y) that belong to `onto`. */
+/* `plane` may be NULL. */
+static inline uint64_t run_starts_in(const uint32_t *plane, size_t at, int count) {
+    return plane ? row_run_starts(plane + at, count) : 0;
+}
+
+static void find_groups(void *context, Rects rects) {
+    Outliner outliner = *(const Outliner *)context;
+    const BaseFrame *base = outliner.stack->base;
+    const uint32_t *front = outliner.stack->front ? outliner.stack->front->ids : NULL;
+    for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++)
+        for (int y = rect->y; y < rect->y + rect->height; y++) {
+            size_t at = sample_index(outliner.width, rect->x, y);
+            /* Whether a ghost shows depends on depths, so with ghosts every sample is a run. */
+            uint64_t starts = base->ghosts.ids ? UINT64_MAX
+                                               : run_starts_in(base->opaque.ids, at, rect->width) |
+                                                     run_starts_in(front, at, rect->width) |
+                                                     run_starts_in(base->glass.first, at, rect->width);
+            for (int x = 0, end = 0; x < rect->width; x = end) {
+                end = run_end(starts, x, rect->width);
+                uint32_t group = group_at(&outliner, at + (size_t)x);
+                for (int i = x; i < end; i++)
+                    outliner.groups[at + (size_t)i] = group;
+            }
+        }
+}
+
+/* Draws a disc of the latest look's line on the samples round (x, y) that belong to `onto`. */
 static void stamp(Outliner *outliner, int x, int y, int radius, uint32_t onto) {
-    Color color = color_premultiplied(outliner->look->outline);
-    uint32_t word = 0;
-    memcpy(&word, &color, sizeof word);
+    uint32_t word = color_word(color_premultiplied(outliner->look->outline));
     for (int row = MAX(y - radius, 0); row <= MIN(y + radius, outliner->height - 1); row++) {
-        int half = (int)sqrtf((float)(radius * radius + radius / 2 - (row - y) * (row - y)));
+        int half = (int)sqrtf((float)(radius * radius - (row - y) * (row - y)) + (float)radius / 2);
         const uint32_t *restrict groups = outliner->groups + sample_index(outliner->width, 0, row);
         uint32_t *restrict lines = outliner->lines + sample_index(outliner->width, 0, row);
         for (int column = MAX(x - half, 0), last = MIN(x + half, outliner->width - 1); column <= last;
@@ -57,62 +73,59 @@ static void stamp(Outliner *outliner, int x, int y, int radius, uint32_t onto) {
     }
 }
 
-static void outline_border(Outliner *outliner, int x, int y, const uint32_t neighbours[4]) {
-    uint32_t group = group_at(outliner, sample_index(outliner->width, x, y));
-    int radius = outline_radius(outliner->look, &outliner->stack->frame->lens);
+static void outline_sample(Outliner *outliner, int x, int y) {
+    size_t at = sample_index(outliner->width, x, y);
+    const uint32_t *own = outliner->groups + at;
+    const uint32_t neighbours[] = {own[x > 0 ? -1 : 0], own[x + 1 < outliner->width],
+                                   own[y > 0 ? -outliner->width : 0],
+                                   own[y + 1 < outliner->height ? outliner->width : 0]};
     bool open = false;
     bool touched = false;
     for (int i = 0; i < 4; i++) {
         open = open || !neighbours[i];
-        touched = touched || (neighbours[i] && neighbours[i] != group);
+        touched = touched || (neighbours[i] && neighbours[i] != *own);
     }
+    if (!*own || (!open && !touched))
+        return;
+    group_at(outliner, at);
+    int radius = outline_radius(outliner->look, &outliner->stack->frame->lens);
     if (open)
         stamp(outliner, x, y, radius, 0);
     if (touched)
-        stamp(outliner, x, y, radius - 1, group);
+        stamp(outliner, x, y, radius - 1, *own);
 }
 
-static void outline_row(Outliner *outliner, int first, int end, int y) {
-    const uint32_t *row = outliner->groups + sample_index(outliner->width, 0, y);
-    const uint32_t *above = y > 0 ? row - outliner->width : row;
-    const uint32_t *below = y + 1 < outliner->height ? row + outliner->width : row;
-    for (int x = first; x < end; x++) {
-        uint32_t own = row[x];
-        if (!own)
-            continue;
-        const uint32_t neighbours[] = {row[MAX(x - 1, 0)], row[MIN(x + 1, outliner->width - 1)], above[x],
-                                       below[x]};
-        if ((neighbours[0] ^ own) | (neighbours[1] ^ own) | (neighbours[2] ^ own) | (neighbours[3] ^ own))
-            outline_border(outliner, x, y, neighbours);
-    }
+static void outline_row(Outliner *outliner, int first, int count, int y) {
+    const uint32_t *row = outliner->groups + sample_index(outliner->width, first, y);
+    uint64_t starts = row_run_starts(row, count);
+    uint64_t borders = starts | starts >> 1 | 1ULL << (count - 1) |
+                       row_differences(row, y > 0 ? row - outliner->width : row, count) |
+                       row_differences(row, y + 1 < outliner->height ? row + outliner->width : row, count);
+    for (; borders; borders &= borders - 1)
+        if (row[__builtin_ctzll(borders)])
+            outline_sample(outliner, first + __builtin_ctzll(borders), y);
 }
 
 const Color *outlines_draw(const Job *job, const Stack *stack, const Region *sources, const Region *wanted,
                            Arena *arena) {
+    const Take *take = stack->frame->take;
     const Lens *lens = &stack->frame->lens;
     Outliner outliner = {stack,
                          lens->width,
                          lens->height,
-                         job_scratch(job, SCRATCH_OUTLINE_GROUPS, lens),
+                         job_scratch(job, SCRATCH_GROUPS, lens),
                          job_scratch(job, SCRATCH_OUTLINES, lens),
-                         0,
-                         0,
-                         NULL};
-    Region touched = region_grown(
-        sources, stack->shown ? stack->frame->take->shown_outline : stack->frame->take->base_outline, arena);
+                         .finder = {take->stage, stack->shown}};
+    Region touched = region_grown(sources, stack->shown ? take->shown_outline : take->base_outline, arena);
     region_join(&touched, wanted);
     Rects cleared = region_rects(&touched, arena);
     rects_zero(cleared, outliner.groups, lens->width);
     rects_zero(cleared, outliner.lines, lens->width);
 
     Rects rects = region_rects(sources, arena);
+    rects_in_parallel(rects, find_groups, &outliner);
     for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++)
         for (int y = rect->y; y < rect->y + rect->height; y++)
-            for (size_t at = sample_index(lens->width, rect->x, y), end = at + (size_t)rect->width; at < end;
-                 at++)
-                outliner.groups[at] = group_at(&outliner, at);
-    for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++)
-        for (int y = rect->y; y < rect->y + rect->height; y++)
-            outline_row(&outliner, rect->x, rect->x + rect->width, y);
+            outline_row(&outliner, rect->x, rect->width, y);
     return (const Color *)outliner.lines;
 }

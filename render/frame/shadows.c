@@ -111,7 +111,8 @@ static float *draw_map(Job *job, const Stage *stage, const Lens *lens) {
     Pass pass = job_pass(job, stage, lens);
     float *map = NULL;
     if (!casts_choose(&pass, ROLE_SHADOW, false, &arena) ||
-        raster_draw(&job->renderer->raster, &(RasterJob){&pass, job->watch, NULL, job->error}, &surfaces)) {
+        raster_draw(&job->renderer->raster, &(RasterJob){&pass, job->watch, .error = job->error},
+                    &surfaces)) {
         size_t count = rect_area(lens_frame(lens));
         float inverse_far = (float)(1 / lens->far);
         map = memory_resize(NULL, count, sizeof *map);

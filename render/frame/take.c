@@ -1,5 +1,6 @@
 #include "render/frame/take.h"
 
+#include "render/frame/fxaa.h"
 #include "render/geometry/casts.h"
 
 enum {
@@ -19,7 +20,6 @@ typedef struct LightBlock {
 } LightBlock;
 
 typedef struct SettingBlock {
-    float background[4];
     float up[3], ambient;
     float ground[4];
     int32_t origin[2];
@@ -88,7 +88,11 @@ int take_margin(const Take *take) {
     int outline = (MAX(take->base_outline, take->shown_outline) + 2 * CELL) / OUTLINE_MARGIN_STEP *
                       OUTLINE_MARGIN_STEP +
                   OUTLINE_MARGIN_STEP;
-    return MAX(take->plan->kept_reach, outline) + take->plan->live_reach;
+    return MAX(take->plan->kept_reach, outline) + take_live_reach(take);
+}
+
+int take_live_reach(const Take *take) {
+    return take->plan->live_reach + (take->plan->fxaa ? FXAA_REACH : 0);
 }
 
 static void store_vector(float to[3], Vec3 from) {
@@ -117,10 +121,7 @@ static LightBlock light_block(const Light *light, Span faces, const Lens *lens) 
 void frame_set_setting(const Frame *frame, const Screen *screen) {
     const Take *take = frame->take;
     const Lens *lens = &frame->lens;
-    Color background = color_premultiplied(view_background(take->view));
-    SettingBlock block = {.background = {background.r / 255.0F, background.g / 255.0F, background.b / 255.0F,
-                                         background.a / 255.0F},
-                          .ambient = take->lights.ambient,
+    SettingBlock block = {.ambient = take->lights.ambient,
                           .origin = {frame->window.x, frame->window.y},
                           .density = (float)lens->density,
                           .picture_height = (float)take->lens->height};
@@ -136,8 +137,17 @@ void frame_set_setting(const Frame *frame, const Screen *screen) {
     screen_set_block(screen, BLOCK_SETTING, &block, sizeof block);
 }
 
-RunDesc frame_run(const Frame *frame, bool live, Rects rects, Rects output_rects) {
-    const Take *take = frame->take;
-    return (RunDesc){take->plan, &frame->lens, take->lights.count, lights_are_local(&take->lights),
-                     live,       rects,        output_rects};
+static LightCount light_count(const Lights *lights) {
+    LightCount count = {lights->count, false};
+    for (int i = 0; i < lights->count; i++)
+        count.local = count.local || lights->items[i].type != LIGHT_DIRECTIONAL;
+    return count;
+}
+
+RunDesc frame_run(const Frame *frame, bool live, Rects rects) {
+    return (RunDesc){frame->take->plan, &frame->lens, light_count(&frame->take->lights), live, rects};
+}
+
+RasterJob frame_raster_job(const Frame *frame, const Job *job, const Pass *pass, Tally *tally) {
+    return (RasterJob){pass, job->watch, tally, job->error, light_count(&frame->take->lights)};
 }

@@ -30,13 +30,24 @@ void take_prepare(Take *take, const View *view, const Plan *plan, const Shot *sh
 /* How far a sample can be influenced by others. */
 int take_margin(const Take *take);
 
+/* How far a change of colour spreads. */
+int take_live_reach(const Take *take);
+
+static inline bool look_has_outline(const Look *look) {
+    return look->outline.a && look->outline_width > 0;
+}
+
 static inline int outline_radius(const Look *look, const Lens *lens) {
-    return look->outline.a && look->outline_width > 0
-               ? (int)fmax(round(look->outline_width * lens->density), 1)
-               : 0;
+    return look_has_outline(look) ? MAX((int)(look->outline_width * lens->density + 0.5), 1) : 0;
+}
+
+/* The width of an edge's line, as in shaders/passes/edges.frag. */
+static inline int edge_stride(const Lens *lens) {
+    return CLAMP((int)(0.8 * lens->density + 0.5), 1, CELL);
 }
 
 /* Fills the shaders' setting block. */
 void frame_set_setting(const Frame *frame, const Screen *screen);
 /* The kept or the live passes over the frame. */
-RunDesc frame_run(const Frame *frame, bool live, Rects rects, Rects output_rects);
+RunDesc frame_run(const Frame *frame, bool live, Rects rects);
+RasterJob frame_raster_job(const Frame *frame, const Job *job, const Pass *pass, Tally *tally);

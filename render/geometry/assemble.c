@@ -3,6 +3,15 @@
 #include "render/geometry/sieve.h"
 #include "render/geometry/surfaces.h"
 
+/* Of faces in one plane, that of a smaller mesh shows, and a front rather than a back. A cap shows on either.
+ */
+enum {
+    SIZE_LIFTS = 12,
+    FRONT_LIFT = 4,
+    CAP_LIFT = SIZE_LIFTS + FRONT_LIFT,
+    CAP_SIZE_LIFTS = 40
+};
+
 static const double LINE_TO_POINT_WIDTH = 0.5;
 static const Color WHITE = {255, 255, 255, 255};
 
@@ -14,8 +23,16 @@ typedef struct Assembly {
     float normal_map[3][3]; /* to view space, at some scale and sign */
     uint32_t planes;        /* a bit for each clip plane that may cut it */
     uint32_t id;
+    uint32_t finish; /* in the top byte */
     uint8_t lift;
+    bool mirrored;
 } Assembly;
+
+/* Metallic in three bits and roughness in five, as shaders/lib/lighting.glsl reads them. */
+static uint32_t finish_of(const Material *material) {
+    return (uint32_t)(CLAMP(material->metallic, 0, 1) * 7 + 0.5F) << 29 |
+           (uint32_t)(CLAMP(material->roughness, 0, 1) * 31 + 0.5F) << 24;
+}
 
 static Assembly assembly_begin(const Sight *sight, uint32_t id, Batch *batch) {
     const Lens *lens = sight->pass->lens;
@@ -44,12 +61,15 @@ static inline Triangle *admit(const Assembly *assembly, const Projected *project
     return batch_extend(assembly->batch, rect);
 }
 
-/* The triangle's own normal, of any length, on the side that the viewer sees. */
-static inline Vec3 facing_normal(const Triangle *triangle, bool orthographic) {
+/* The triangle's own normal, of any length, on the side that the viewer sees. Returns whether that is its
+ * back. */
+static inline bool facing_normal(const Triangle *triangle, bool orthographic, Vec3 *facing) {
     Vec3 first = vertex_position(&triangle->corners[0]);
     Vec3 normal = vec3_cross(vec3_sub(vertex_position(&triangle->corners[1]), first),
                              vec3_sub(vertex_position(&triangle->corners[2]), first));
-    return (orthographic ? normal.z : vec3_dot(normal, first)) > 0 ? vec3_scale(normal, -1) : normal;
+    bool back = (orthographic ? normal.z : vec3_dot(normal, first)) > 0;
+    *facing = vec3_scale(normal, back ? -1 : 1);
+    return back;
 }
 
 /* Neither winding nor normals can be trusted, so the normal is turned to the side that is seen. */
@@ -76,7 +96,7 @@ static inline Vertex patch_vertex(const Assembly *assembly, const PatchData *pat
                     .nearest = nearest,
                     .lift = assembly->lift,
                     .id = assembly->id,
-                    .triangle = reference,
+                    .triangle = reference | assembly->finish,
                     .color = patch->colors ? patch->colors[index] : WHITE,
                     .uv = {patch->uvs ? patch->uvs[index][0] : 0, patch->uvs ? patch->uvs[index][1] : 0}};
 }
@@ -92,9 +112,12 @@ static void add_patch_triangle(const Assembly *assembly, const PatchData *patch,
         return;
     for (int k = 0; k < 3; k++)
         triangle->corners[k] = patch_vertex(assembly, patch, projected, corners[k], reference, nearest);
-    Vec3 facing = facing_normal(triangle, assembly->setup.orthographic);
-    for (int k = 0; k < 3; k++)
+    Vec3 facing;
+    bool back = facing_normal(triangle, assembly->setup.orthographic, &facing) != assembly->mirrored;
+    for (int k = 0; k < 3; k++) {
         set_normal(&triangle->corners[k], assembly->normal_map, patch->normals[corners[k]], facing);
+        triangle->corners[k].lift += back ? 0 : FRONT_LIFT;
+    }
     if (assembly->planes)
         batch_clip_last(assembly->batch, assembly->sight, assembly->planes);
 }
@@ -212,6 +235,17 @@ static void set_cuts(Assembly *assembly, const ScenePiece *piece, const Affine *
         assembly->setup.facing = determinant > 0 ? 1 : -1;
 }
 
+/* Grows by one each time that the mesh's surface halves. */
+static uint8_t size_lift(const Scene *scene, const SceneItem *item, const ScenePiece *piece) {
+    double sides[3];
+    for (int i = 0; i < 3; i++)
+        sides[i] = piece->mesh_extent.half[i] * vec3_length(vec3_from_floats(item->axis[i]));
+    Vec3 size = box_size(scene->focus);
+    double ratio =
+        vec3_dot(size, size) / 16 / (sides[0] * sides[1] + sides[1] * sides[2] + sides[2] * sides[0]);
+    return (uint8_t)(ratio > 1 ? MIN(ilogb(ratio), SIZE_LIFTS - 1) : 0);
+}
+
 void assemble_item(const Sight *sight, const Draw *draw, Batch *batch) {
     const Pass *pass = sight->pass;
     const Scene *scene = pass->stage->layers[draw->layer].scene;
@@ -224,8 +258,11 @@ void assemble_item(const Sight *sight, const Draw *draw, Batch *batch) {
 
     Assembly assembly =
         assembly_begin(sight, draw->in_cast ? surface_id(pass->stage, draw->layer, draw->item) : 0, batch);
-    set_cuts(&assembly, piece, &to_view, set_maps(&assembly, &to_view),
-             material && material->alpha_mode != ALPHA_OPAQUE);
+    double determinant = set_maps(&assembly, &to_view);
+    set_cuts(&assembly, piece, &to_view, determinant, material && material->alpha_mode != ALPHA_OPAQUE);
+    assembly.mirrored = determinant < 0;
+    assembly.finish = finish_of(&scene->materials[item->material]);
+    assembly.lift = size_lift(scene, item, piece);
     batch_set_material(batch, scene, material);
     Span patches = piece->levels[draw->level].patches;
     for (uint32_t i = 0; i < patches.count; i++) {
@@ -243,7 +280,7 @@ void assemble_item(const Sight *sight, const Draw *draw, Batch *batch) {
 /* Grows by one with each halving of the area, so that a cap shows on any much larger one. */
 static uint8_t cap_lift(const Stage *stage, const Cap *cap) {
     Vec3 size = box_size(stage->bounds);
-    return (uint8_t)fmin(fmax(log2(vec3_dot(size, size) / cap->area), 1), 40);
+    return (uint8_t)(CAP_LIFT + fmin(fmax(log2(vec3_dot(size, size) / cap->area), 0), CAP_SIZE_LIFTS));
 }
 
 void assemble_cap(const Sight *sight, const Cap *cap, Batch *batch) {
@@ -251,7 +288,10 @@ void assemble_cap(const Sight *sight, const Cap *cap, Batch *batch) {
     Assembly assembly = assembly_begin(sight, surface_id(stage, cap->layer, cap->item) | SURFACE_CAP, batch);
     Plane plane = sight->planes[cap->plane];
     bool from_behind = sight->pass->lens->orthographic ? plane.normal.z > 0 : plane.offset > 0;
-    Vertex vertex = {.lift = cap_lift(stage, cap), .id = assembly.id, .triangle = cap->plane, .color = WHITE};
+    Vertex vertex = {.lift = cap_lift(stage, cap),
+                     .id = assembly.id,
+                     .triangle = cap->plane | finish_of(&(Material){.roughness = 1}),
+                     .color = WHITE};
     for (int k = 0; k < 3; k++)
         vertex.normal[k] = (int8_t)lround(plane.normal.at[k] * (from_behind ? -127 : 127));
     batch_set_material(batch, NULL, NULL);

@@ -8,9 +8,9 @@ typedef struct Vertex {
     float position[3];
     float nearest; /* the least depth of the whole triangle */
     int8_t normal[3];
-    uint8_t lift; /* among coplanar faces, the higher one shows */
-    uint32_t id;  /* a surface id; 0 makes GL drop the triangle */
-    uint32_t triangle;
+    uint8_t lift;      /* among coplanar faces, the higher one shows */
+    uint32_t id;       /* a surface id; 0 makes GL drop the triangle */
+    uint32_t triangle; /* its reference, with the material's finish in the top byte */
     Color color;
     float uv[2];
 } Vertex;

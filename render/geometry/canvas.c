@@ -1,5 +1,9 @@
 #include "render/geometry/canvas.h"
 
+#include "render/vectorised.h"
+
+typedef uint32_t __attribute__((may_alias)) Word;
+
 static void attach(Canvas *canvas, GLenum *buffers, int slot, Target *target, bool wanted) {
     buffers[slot] = wanted ? GL_COLOR_ATTACHMENT0 + (GLenum)slot : GL_NONE;
     bool stale = target->width != canvas->depths.width || target->height != canvas->depths.height;
@@ -44,7 +48,7 @@ bool canvas_begin(Canvas *canvas, Gl *gl, const Lens *lens, unsigned planes, Err
     bool whole = fit_depths(canvas, lens);
     GLenum buffers[3];
     attach(canvas, buffers, 0, &canvas->ids, planes & PLANE_IDS);
-    attach(canvas, buffers, 1, &canvas->details, planes & (PLANE_NORMALS | PLANE_TRIANGLES));
+    attach(canvas, buffers, 1, &canvas->details, planes & (PLANE_NORMALS | PLANE_TRIANGLES | PLANE_LIGHTS));
     attach(canvas, buffers, 2, &canvas->albedo, planes & PLANE_ALBEDO);
     glBindFramebuffer(GL_FRAMEBUFFER, canvas->framebuffer);
     glDrawBuffers(COUNT_OF(buffers), buffers);
@@ -56,63 +60,82 @@ bool canvas_begin(Canvas *canvas, Gl *gl, const Lens *lens, unsigned planes, Err
     return ok;
 }
 
-void canvas_read_depths(const Canvas *canvas, const Lens *lens, Rects rects, Surfaces *surfaces) {
-    bool orthographic = lens->orthographic;
+VECTORISED static void take_depths(const float *restrict stored, const Lens *lens, Rect rect,
+                                   float *restrict depths) {
     float near = (float)lens->near;
     float far = (float)lens->far;
-    for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++) {
-        target_read(&canvas->depths, surfaces->depths, (Rects){rect, 1, 0});
-        for (int y = rect->y; y < rect->y + rect->height; y++) {
-            float *depths = surfaces->depths + sample_index(surfaces->width, rect->x, y);
-            for (int x = 0, width = rect->width; x < width; x++)
-                depths[x] = depth_from_stored(depths[x], orthographic, near, far);
+    bool orthographic = lens->orthographic;
+    for (int y = 0, stride = lens->width; y < rect.height; y++, stored += rect.width, depths += stride)
+        for (int x = 0; x < rect.width; x++) {
+            float depth = depth_from_stored(stored[x], orthographic, near, far);
+            depths[x] = depths[x] == DEPTH_SETTLED ? DEPTH_SETTLED : depth;
         }
+}
+
+void canvas_read_depths(const Canvas *canvas, const Lens *lens, Rects rects, Surfaces *surfaces) {
+    float stored[REGION_WIDEST_RECT * REGION_TALLEST_RECT];
+    for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++) {
+        target_read_rect(&canvas->depths, *rect, stored, rect->width);
+        take_depths(stored, lens, *rect, surfaces->depths + sample_index(surfaces->width, rect->x, rect->y));
     }
 }
 
-static bool holds_something(const Surfaces *surfaces, Rect cell) {
-    for (int y = cell.y; y < cell.y + cell.height; y++)
-        for (int x = cell.x; x < cell.x + cell.width; x++)
-            if (surfaces->depths[sample_index(surfaces->width, x, y)] > 0)
-                return true;
-    return false;
+/* Empties the settled samples of a row of cells, and notes which of the cells hold something. */
+VECTORISED static void narrow_cells(float *restrict depths, int stride, int width, int height,
+                                    uint8_t *restrict cells) {
+    float farthest[REGION_WIDEST_RECT] = {0};
+    for (int y = 0; y < height; y++, depths += stride)
+        for (int x = 0; x < width; x++) {
+            depths[x] = depths[x] == DEPTH_SETTLED ? 0 : depths[x];
+            farthest[x] = MAX(farthest[x], depths[x]);
+        }
+    for (int cell = 0; cell * CELL < width; cell++) {
+        cells[cell] = 0;
+        for (int x = 0; x < CELL; x++)
+            cells[cell] |= farthest[cell * CELL + x] > 0;
+    }
 }
 
-static void narrow_covered(Surfaces *surfaces, Arena *arena) {
-    Region *covered = &surfaces->covered;
-    Rects rects = region_rects(covered, arena);
+static void narrow_covered(void *context, Rects rects) {
+    Surfaces *surfaces = context;
     for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++)
         for (int y = rect->y; y < rect->y + rect->height; y += CELL)
-            for (int x = rect->x; x < rect->x + rect->width; x += CELL)
-                covered->cells[sample_index(covered->stride, x / CELL, y / CELL)] =
-                    holds_something(surfaces, rect_intersection(*rect, (Rect){x, y, CELL, CELL}));
+            narrow_cells(surfaces->depths + sample_index(surfaces->width, rect->x, y), surfaces->width,
+                         rect->width, MIN(CELL, rect->y + rect->height - y),
+                         surfaces->covered.cells +
+                             sample_index(surfaces->covered.stride, rect->x / CELL, y / CELL));
 }
 
 /* Colour attachments are never cleared: what they hold where no depth was written is left from earlier
  * passes. */
-static void read_plane(const Target *target, const Surfaces *surfaces, void *plane, Rects rects) {
-    typedef uint32_t __attribute__((may_alias)) Word;
-    for (const Rect *rect = rects.items; plane && rect < rects.items + rects.count; rect++) {
-        target_read(target, plane, (Rects){rect, 1, 0});
-        for (int y = rect->y; y < rect->y + rect->height; y++) {
-            size_t first = sample_index(surfaces->width, rect->x, y);
-            const float *restrict depths = surfaces->depths + first;
-            Word *restrict words = (Word *)plane + first;
-            for (int x = 0, width = rect->width; x < width; x++)
-                words[x] &= depths[x] > 0 ? UINT32_MAX : 0;
-        }
-    }
+VECTORISED static void take_words(const Word *restrict stored, const float *restrict depths, int stride,
+                                  Rect rect, Word *restrict words) {
+    for (int y = 0; y < rect.height; y++, stored += rect.width, depths += stride, words += stride)
+        for (int x = 0; x < rect.width; x++)
+            words[x] = stored[x] & (depths[x] > 0 ? UINT32_MAX : 0);
 }
 
-void canvas_finish(Canvas *canvas, Surfaces *surfaces, Arena *arena) {
-    narrow_covered(surfaces, arena);
+static void read_plane(const Target *target, const Surfaces *surfaces, void *plane, Rect rect) {
+    Word stored[REGION_WIDEST_RECT * REGION_TALLEST_RECT];
+    size_t first = sample_index(surfaces->width, rect.x, rect.y);
+    if (!plane)
+        return;
+    target_read_rect(target, rect, stored, rect.width);
+    take_words(stored, surfaces->depths + first, surfaces->width, rect, (Word *)plane + first);
+}
+
+void canvas_finish(Canvas *canvas, const Region *drawn, Surfaces *surfaces, Arena *arena) {
     region_clear(&canvas->soiled);
-    region_join(&canvas->soiled, &surfaces->covered);
+    region_join(&canvas->soiled, drawn);
+    rects_in_parallel(region_rects(&surfaces->covered, arena), narrow_covered, surfaces);
     Rects rects = region_rects(&surfaces->covered, arena);
-    read_plane(&canvas->ids, surfaces, surfaces->ids, rects);
-    read_plane(&canvas->details, surfaces, surfaces->normals, rects);
-    read_plane(&canvas->details, surfaces, surfaces->triangles, rects);
-    read_plane(&canvas->albedo, surfaces, surfaces->albedo, rects);
+    for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++) {
+        read_plane(&canvas->ids, surfaces, surfaces->ids, *rect);
+        read_plane(&canvas->details, surfaces, surfaces->normals, *rect);
+        read_plane(&canvas->details, surfaces, surfaces->lights, *rect);
+        read_plane(&canvas->details, surfaces, surfaces->triangles, *rect);
+        read_plane(&canvas->albedo, surfaces, surfaces->albedo, *rect);
+    }
 }
 
 void canvas_free(Canvas *canvas) {

@@ -18,14 +18,13 @@ typedef struct Canvas {
 /* Binds the canvas, empty, with a colour attachment for each of `planes`, and the depth test on. */
 bool canvas_begin(Canvas *canvas, Gl *gl, const Lens *lens, unsigned planes, Error *error);
 void canvas_read_depths(const Canvas *canvas, const Lens *lens, Rects rects, Surfaces *surfaces);
-/* Reads the other planes, once the depths are read in all of surfaces->covered, and narrows that region to
- * the cells that hold something. */
-void canvas_finish(Canvas *canvas, Surfaces *surfaces, Arena *arena);
+/* Reads the other planes, once the depths are read in all that was `drawn` over, and narrows
+ * surfaces->covered to the cells that hold something. */
+void canvas_finish(Canvas *canvas, const Region *drawn, Surfaces *surfaces, Arena *arena);
 void canvas_free(Canvas *canvas);
 
 /* The depth in view space for one that GL stored. It undoes shaders/lib/projection.glsl. */
 static inline float depth_from_stored(float stored, bool orthographic, float near, float far) {
-    if (orthographic)
-        return stored < 1 ? stored * far : 0;
-    return stored > 0 ? near / stored : 0;
+    float divisor = stored > 0 ? stored : INFINITY;
+    return orthographic ? (stored < 1 ? stored : 0) * far : near / divisor;
 }

@@ -39,6 +39,10 @@ static bool may_be_glass(const Look *look) {
     return is_made_glass(look) || substance_of(look) == SUBSTANCE_OF_MATERIAL;
 }
 
+static bool is_solid(const Look *look) {
+    return may_be_opaque(look) || may_be_glass(look);
+}
+
 static bool is_in_front(const Look *look) {
     return look->flags & LOOK_IN_FRONT;
 }
@@ -56,7 +60,7 @@ static bool is_pickable_front(const Look *look) {
 }
 
 static bool is_pickable_solid(const Look *look) {
-    return !(look->flags & (LOOK_HIDDEN | LOOK_GHOSTED | LOOK_IN_FRONT | LOOK_UNPICKABLE));
+    return is_solid(look) && !(look->flags & (LOOK_IN_FRONT | LOOK_UNPICKABLE));
 }
 
 static bool is_pickable_ghost(const Look *look) {
@@ -70,6 +74,7 @@ static const struct {
     [ROLE_OPAQUE] = {may_be_opaque, is_made_opaque},
     [ROLE_GLASS] = {is_made_glass, may_be_glass},
     [ROLE_GHOST] = {is_ghost, is_ghost},
+    [ROLE_SOLID] = {is_solid, is_solid},
     [ROLE_FRONT] = {is_in_front, is_in_front},
     [ROLE_SHADOW] = {may_cast_shadow, glass_casts_shadow},
     [ROLE_PICK_FRONT] = {is_pickable_front, is_pickable_front},

@@ -7,6 +7,7 @@ typedef enum Role {
     ROLE_OPAQUE,
     ROLE_GLASS,
     ROLE_GHOST,
+    ROLE_SOLID, /* opaque or glass */
     ROLE_FRONT,
     ROLE_SHADOW,
     /* What a pick sees, in the order in which it prefers them. */

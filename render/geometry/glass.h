@@ -12,12 +12,9 @@ enum {
 typedef struct GlassFragment {
     float depth;
     uint32_t id;
-    Color light; /* what white would look like there, in sRGB, with 255 standing for GLASS_LIGHT_RANGE */
-    Color albedo;
-    uint32_t next; /* the fragment behind it; 0 ends the list */
+    Color light, albedo; /* as in Surfaces */
+    uint32_t next;       /* the fragment behind it; 0 ends the list */
 } GlassFragment;
-
-#define GLASS_LIGHT_RANGE 1.25F /* as in shaders/geometry/glass.frag */
 
 /* All zero is no glass. */
 typedef struct Glass {

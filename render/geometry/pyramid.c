@@ -1,7 +1,9 @@
 #include "render/geometry/pyramid.h"
 
+#include "render/vectorised.h"
+
 enum {
-    BLOCK = 8 /* cells along a block's side */
+    BLOCK = REGION_WIDEST_RECT / CELL /* cells along a block's side: no rectangle of a region spans two */
 };
 
 static uint32_t *ranks_make(size_t count, Arena *arena) {
@@ -19,15 +21,18 @@ static void pyramid_init(Pyramid *pyramid, int width, int height, Arena *arena) 
         ranks_make(sample_index(pyramid->block_columns, 0, (pyramid->rows + BLOCK - 1) / BLOCK), arena);
 }
 
-static uint32_t farthest_in_cell(const Pyramid *pyramid, int column, int row) {
-    Rect cell = rect_intersection((Rect){column * CELL, row * CELL, CELL, CELL},
-                                  (Rect){0, 0, pyramid->width, pyramid->height});
-    const float *depths = pyramid->depths + sample_index(pyramid->width, cell.x, cell.y);
-    uint32_t farthest = 0;
-    for (int y = 0; y < cell.height && farthest != UINT32_MAX; y++, depths += pyramid->width)
-        for (int x = 0; x < cell.width; x++)
-            farthest = MAX(farthest, depth_rank(depths[x]));
-    return farthest;
+VECTORISED static void measure_cells(const float *restrict depths, int stride, int width, int height,
+                                     uint32_t *restrict cells) {
+    uint32_t farthest[REGION_WIDEST_RECT] = {0};
+    for (int y = 0; y < height; y++, depths += stride)
+        for (int x = 0; x < width; x++)
+            farthest[x] = MAX(farthest[x], depth_rank(depths[x]));
+    for (int cell = 0; cell * CELL < width; cell++) {
+        uint32_t rank = 0;
+        for (int x = 0; x < CELL; x++)
+            rank = MAX(rank, farthest[cell * CELL + x]);
+        cells[cell] = rank;
+    }
 }
 
 static uint32_t farthest_in_block(const Pyramid *pyramid, int block_column, int block_row) {
@@ -51,17 +56,14 @@ void pyramid_update(Pyramid *pyramid, const float *depths, int width, int height
     if (!pyramid->depths)
         pyramid_init(pyramid, width, height, arena);
     pyramid->depths = depths;
-    for (size_t i = 0; i < rects.count; i++) {
-        Rect cells = squares_under(rects.items[i], CELL);
-        for (int row = cells.y; row < cells.y + cells.height; row++)
-            for (int column = cells.x; column < cells.x + cells.width; column++)
-                pyramid->cells[sample_index(pyramid->columns, column, row)] =
-                    farthest_in_cell(pyramid, column, row);
-        Rect blocks = squares_under(cells, BLOCK);
-        for (int row = blocks.y; row < blocks.y + blocks.height; row++)
-            for (int column = blocks.x; column < blocks.x + blocks.width; column++)
-                pyramid->blocks[sample_index(pyramid->block_columns, column, row)] =
-                    farthest_in_block(pyramid, column, row);
+    for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++) {
+        for (int y = rect->y; y < rect->y + rect->height; y += CELL)
+            measure_cells(depths + sample_index(width, rect->x, y), width, rect->width,
+                          MIN(CELL, rect->y + rect->height - y),
+                          pyramid->cells + sample_index(pyramid->columns, rect->x / CELL, y / CELL));
+        Rect block = squares_under(*rect, CELL * BLOCK);
+        pyramid->blocks[sample_index(pyramid->block_columns, block.x, block.y)] =
+            farthest_in_block(pyramid, block.x, block.y);
     }
 }
 

@@ -27,6 +27,7 @@ typedef struct Run {
 
     Canvas *canvas;
     Surfaces *surfaces; /* the result of raster_draw */
+    Region drawn;       /* all that was drawn over */
     Region fresh;       /* what was drawn over since the last read-back */
 
     const Surfaces *opaque;
@@ -41,13 +42,15 @@ static void read_back(Run *run) {
         return;
     }
     region_join(&run->surfaces->covered, &run->fresh);
+    region_join(&run->drawn, &run->fresh);
     canvas_read_depths(run->canvas, lens, region_rects(&run->fresh, &run->arena), run->surfaces);
 }
 
 static void refresh_pyramid(Run *run, const Surfaces *surfaces, const Region *changed) {
-    if (!run->job->pass->reference)
-        pyramid_update(&run->sight.pyramid, surfaces->depths, surfaces->width, surfaces->height,
-                       region_rects(changed, &run->arena), &run->arena);
+    Rects rects = region_rects(changed, &run->arena);
+    if (rects.count && !run->job->pass->reference)
+        pyramid_update(&run->sight.pyramid, surfaces->depths, surfaces->width, surfaces->height, rects,
+                       &run->arena);
 }
 
 /* The tray must never overflow, so it is drained before the triangles' bounds could fill it. */
@@ -169,16 +172,23 @@ static bool draw_items(Run *run) {
     return ok;
 }
 
-/* Draws the whole pass with a fragment shader whose defines are started in `defines`. */
-static bool draw_all(Run *run, const char *shader, Buffer *defines) {
+static bool use_program(const Run *run, const char *shader, unsigned planes, bool painted) {
+    bool lit = planes & PLANE_LIGHTS;
+    Buffer defines = {0};
+    program_define(&defines, "", "PLANES", (int)planes);
+    program_define(&defines, "", "PAINTED", painted);
+    program_define_lights(&defines, lit ? run->job->lights : (LightCount){0});
+    bool ok = programs_use(&run->raster->gl->programs,
+                           &(ProgramDesc){"geometry/triangle.vert", shader, defines.bytes}, run->job->error);
+    buffer_free(&defines);
+    return ok;
+}
+
+static bool draw_all(Run *run, const char *shader, unsigned planes) {
     const Pass *pass = run->job->pass;
     Gl *gl = run->raster->gl;
     bool painted = stage_is_painted(pass->stage);
-    program_define(defines, "", "PAINTED", painted);
-    bool ok = programs_use(&gl->programs, &(ProgramDesc){"geometry/triangle.vert", shader, defines->bytes},
-                           run->job->error);
-    buffer_free(defines);
-    if (!ok)
+    if (!use_program(run, shader, planes, painted))
         return false;
     glEnable(GL_SCISSOR_TEST);
     glScissor(pass->scissor.x, pass->scissor.y, pass->scissor.width, pass->scissor.height);
@@ -186,7 +196,7 @@ static bool draw_all(Run *run, const char *shader, Buffer *defines) {
     for (uint32_t layer = 0;
          pass->stage->caps && pass->stage->plane_count && layer < pass->stage->layer_count; layer++)
         draw_caps(run, layer);
-    ok = draw_items(run);
+    bool ok = draw_items(run);
     stream_end(&run->raster->stream, gl);
     glDisable(GL_SCISSOR_TEST);
     if (ok)
@@ -209,20 +219,19 @@ bool raster_draw(Raster *raster, const RasterJob *job, Surfaces *surfaces) {
                .canvas = surfaces->planes ? &raster->canvas : &raster->shadow_canvas,
                .surfaces = surfaces};
     run.fresh = region_make(lens->width, lens->height, &run.arena);
+    run.drawn = region_make(lens->width, lens->height, &run.arena);
+    refresh_pyramid(&run, surfaces, &surfaces->covered);
     if (job->pass->reference)
         region_fill(&run.fresh);
     if (!canvas_begin(run.canvas, raster->gl, lens, surfaces->planes, job->error))
         return run_end(&run, false);
-    Buffer defines = {0};
-    program_define(&defines, "", "PLANES", (int)surfaces->planes);
-    bool ok = draw_all(&run, "geometry/surface.frag", &defines);
+    bool ok = draw_all(&run, "geometry/surface.frag", surfaces->planes);
     if (ok)
-        canvas_finish(run.canvas, surfaces, &run.arena);
+        canvas_finish(run.canvas, &run.drawn, surfaces, &run.arena);
     return run_end(&run, ok);
 }
 
-bool raster_gather_glass(Raster *raster, const RasterJob *job, int light_count, const Surfaces *opaque,
-                         Glass *glass) {
+bool raster_gather_glass(Raster *raster, const RasterJob *job, const Surfaces *opaque, Glass *glass) {
     Run run = {
         .raster = raster, .job = job, .sight = sight_make(job->pass), .opaque = opaque, .glass = glass};
     refresh_pyramid(&run, opaque, &opaque->covered);
@@ -231,10 +240,7 @@ bool raster_gather_glass(Raster *raster, const RasterJob *job, int light_count, 
     glDisable(GL_DEPTH_TEST);
     region_clear(&raster->canvas.soiled);
     glass_tray_bind(&raster->tray, job->pass->lens);
-    Buffer defines = {0};
-    program_define(&defines, "", "PLANES", PLANE_IDS | PLANE_NORMALS);
-    program_define(&defines, "", "LIGHT_COUNT", light_count);
-    return run_end(&run, draw_all(&run, "geometry/glass.frag", &defines));
+    return run_end(&run, draw_all(&run, "geometry/glass.frag", PLANE_IDS | PLANE_LIGHTS));
 }
 
 void raster_free(Raster *raster) {

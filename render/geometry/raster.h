@@ -26,14 +26,14 @@ typedef struct RasterJob {
     const Watch *watch; /* may be NULL */
     Tally *tally;       /* may be NULL */
     Error *error;
+    LightCount lights; /* of the current setting, for passes that draw light */
 } RasterJob;
 
-/* Draws the nearest surfaces into the planes of `surfaces`, which is empty and of the lens's size. */
+/* Draws the nearest surfaces into the planes of `surfaces`, which has the lens's size, and is empty but for
+ * samples that are DEPTH_SETTLED. */
 bool raster_draw(Raster *raster, const RasterJob *job, Surfaces *surfaces);
-/* Adds every surface that lies in front of `opaque` to `glass`, lit by the first lights of the current
- * setting. */
-bool raster_gather_glass(Raster *raster, const RasterJob *job, int light_count, const Surfaces *opaque,
-                         Glass *glass);
+/* Adds every surface that lies in front of `opaque` to `glass`. */
+bool raster_gather_glass(Raster *raster, const RasterJob *job, const Surfaces *opaque, Glass *glass);
 void raster_free(Raster *raster);
 
 static inline bool watch_allows(const Watch *watch, Error *error) {

@@ -7,8 +7,8 @@ enum {
 static void surfaces_wipe(Surfaces *surfaces) {
     Arena scratch = {0};
     Rects rects = region_rects(&surfaces->covered, &scratch);
-    void *planes[] = {surfaces->depths, surfaces->ids, surfaces->normals, surfaces->triangles,
-                      surfaces->albedo};
+    void *planes[] = {surfaces->depths, surfaces->ids,       surfaces->normals,
+                      surfaces->lights, surfaces->triangles, surfaces->albedo};
     for (size_t i = 0; i < COUNT_OF(planes); i++)
         if (planes[i])
             rects_zero(rects, planes[i], surfaces->width);
@@ -33,8 +33,15 @@ void surfaces_reset(Surfaces *surfaces, int width, int height, unsigned planes) 
     surfaces->depths = plane_make(surfaces, true);
     surfaces->ids = plane_make(surfaces, planes & PLANE_IDS);
     surfaces->normals = plane_make(surfaces, planes & PLANE_NORMALS);
+    surfaces->lights = plane_make(surfaces, planes & PLANE_LIGHTS);
     surfaces->triangles = plane_make(surfaces, planes & PLANE_TRIANGLES);
     surfaces->albedo = plane_make(surfaces, planes & PLANE_ALBEDO);
+}
+
+void surfaces_trade_normals(Surfaces *surfaces) {
+    surfaces->planes ^= PLANE_NORMALS | PLANE_LIGHTS;
+    surfaces->lights = surfaces->normals;
+    surfaces->normals = NULL;
 }
 
 void surfaces_free(Surfaces *surfaces) {

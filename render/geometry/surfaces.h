@@ -6,15 +6,20 @@
 /* A surface id names an item of a layer, counting through the layers from 1. 0 is nothing. */
 #define SURFACE_CAP 0x80000000U /* set on the cap of a cut through the item's node */
 
+/* A depth to put in a sample before a pass: it hides everything, and the pass leaves the sample empty. */
+#define DEPTH_SETTLED 1e-37F
+
 typedef struct SurfaceOwner {
     uint32_t layer, item;
 } SurfaceOwner;
 
+/* A pass draws at most one of normals, triangles and lights. As in shaders/lib/ids.glsl. */
 typedef enum SurfacePlanes {
     PLANE_IDS = 1,
     PLANE_NORMALS = 2,
     PLANE_TRIANGLES = 4,
-    PLANE_ALBEDO = 8
+    PLANE_LIGHTS = 8,
+    PLANE_ALBEDO = 16
 } SurfacePlanes;
 
 /* Every plane is zero outside `covered`. Planes that were not asked for are NULL. */
@@ -23,7 +28,9 @@ typedef struct Surfaces {
     unsigned planes; /* SurfacePlanes */
     float *depths;
     uint32_t *ids;
-    Color *normals;      /* in view space and facing the viewer; 0 to 255 stands for -1 to 1 */
+    Color
+        *normals;  /* in view space and facing the viewer; 0 to 255 stands for -1 to 1. Alpha is the finish */
+    Color *lights; /* as shaders/lib/lighting.glsl encodes it */
     uint32_t *triangles; /* see triangle_reference; on a cap, the number of its plane */
     Color *albedo;       /* texture times vertex colour, in sRGB */
     Region covered;
@@ -32,11 +39,27 @@ typedef struct Surfaces {
 
 /* Makes `surfaces`, which may be all zero, empty. Keeps its memory if size and planes are as before. */
 void surfaces_reset(Surfaces *surfaces, int width, int height, unsigned planes);
+/* Makes the plane of normals the plane of lights, for the caller to overwrite. */
+void surfaces_trade_normals(Surfaces *surfaces);
 void surfaces_free(Surfaces *surfaces);
 size_t surfaces_bytes(const Surfaces *surfaces);
 
 /* Whether any layer has textures, vertex colours or masks, and so needs PLANE_ALBEDO. */
 bool stage_is_painted(const Stage *stage);
+
+/* The planes that colouring a stage needs, with `shading` either PLANE_NORMALS or PLANE_LIGHTS. */
+static inline unsigned stage_planes(const Stage *stage, unsigned shading) {
+    return PLANE_IDS | shading | (stage_is_painted(stage) ? PLANE_ALBEDO : 0);
+}
+
+/* Empties a sample of surfaces that have ids and lights. */
+static inline void surfaces_erase(Surfaces *surfaces, size_t at) {
+    surfaces->depths[at] = 0;
+    surfaces->ids[at] = 0;
+    surfaces->lights[at] = (Color){0};
+    if (surfaces->albedo)
+        surfaces->albedo[at] = (Color){0};
+}
 
 static inline uint32_t surface_id(const Stage *stage, uint32_t layer, uint32_t item) {
     for (uint32_t i = 0; i < layer; i++)

@@ -6,6 +6,11 @@ void program_define(Buffer *defines, const char *prefix, const char *name, int v
     buffer_printf(defines, "#define %s%s %d\n", prefix, name, value);
 }
 
+void program_define_lights(Buffer *defines, LightCount lights) {
+    program_define(defines, "", "LIGHT_COUNT", lights.count);
+    program_define(defines, "", "LOCAL_LIGHTS", lights.local);
+}
+
 /* Mesa's messages start "0:LINE(COLUMN): ", and NVIDIA's "0(LINE) : ". */
 static bool report_compile_error(const char *name, const ShaderSource *source, const char *log,
                                  Error *error) {

@@ -22,7 +22,14 @@ typedef struct Programs {
     ARRAY(LinkedProgram) linked;
 } Programs;
 
+/* What a shader that lights things is specialised for. */
+typedef struct LightCount {
+    int count;  /* LIGHT_COUNT */
+    bool local; /* LOCAL_LIGHTS: some light has a position */
+} LightCount;
+
 void program_define(Buffer *defines, const char *prefix, const char *name, int value);
+void program_define_lights(Buffer *defines, LightCount lights);
 
 /* Makes the program current and returns it, or 0 with an error that names the real file and line. */
 GLuint programs_use(Programs *programs, const ProgramDesc *desc, Error *error);

@@ -50,15 +50,18 @@ void target_write(const Target *target, const void *plane, Rects rects) {
     glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
 }
 
+void target_read_rect(const Target *target, Rect rect, void *samples, int stride) {
+    size_t size =
+        (sample_index(stride, 0, rect.height - 1) + (size_t)rect.width) * FORMATS[target->format].size;
+    glPixelStorei(GL_PACK_ROW_LENGTH, stride);
+    glGetTextureSubImage(target->texture, 0, rect.x, rect.y, 0, rect.width, rect.height, 1,
+                         FORMATS[target->format].layout, FORMATS[target->format].type, (GLsizei)size,
+                         samples);
+}
+
 void target_read(const Target *target, void *plane, Rects rects) {
-    glPixelStorei(GL_PACK_ROW_LENGTH, target->width);
-    for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++) {
-        size_t offset = byte_offset(target, rect->x, rect->y);
-        glGetTextureSubImage(target->texture, 0, rect->x, rect->y, 0, rect->width, rect->height, 1,
-                             FORMATS[target->format].layout, FORMATS[target->format].type,
-                             (GLsizei)(byte_offset(target, 0, target->height) - offset),
-                             (char *)plane + offset);
-    }
+    for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++)
+        target_read_rect(target, *rect, (char *)plane + byte_offset(target, rect->x, rect->y), target->width);
 }
 
 void target_bind(Target *target) {

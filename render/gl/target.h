@@ -31,5 +31,6 @@ size_t target_format_size(TargetFormat format);
 bool target_fit(Target *target, TargetFormat format, int width, int height);
 void target_write(const Target *target, const void *plane, Rects rects);
 void target_read(const Target *target, void *plane, Rects rects);
+void target_read_rect(const Target *target, Rect rect, void *samples, int stride);
 /* Makes a colour target the one that is drawn to. */
 void target_bind(Target *target);

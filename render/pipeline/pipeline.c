@@ -16,10 +16,7 @@ static const PipelineTarget SOURCES[SOURCE_COUNT] = {
     [SOURCE_NORMAL] = {"normal", TARGET_RGBA8, false},
     [SOURCE_PART] = {"part", TARGET_R32F, false},
     [SOURCE_SHADOW_MAPS] = {"shadow_maps", TARGET_DEPTH, false},
-    [SOURCE_PAINT] = {"paint", TARGET_RGBA8, true},
-    [SOURCE_SURFACE] = {"surface", TARGET_RGBA8, true},
-    [SOURCE_SURFACE_DEPTH] = {"surface_depth", TARGET_R32F, true},
-    [SOURCE_VEIL] = {"veil", TARGET_RGBA8, true},
+    [SOURCE_COLOR] = {"color", TARGET_RGBA8, true},
 };
 
 static const char *const PRESET_NAMES[] = {
@@ -246,23 +243,31 @@ static bool read_preset(Reader *reader, const cJSON *presets, Quality quality) {
            FAIL(reader, "%s", reader->error->detail);
 }
 
+static bool read_result(Reader *reader, const cJSON *root, const char *key, int *target) {
+    enter(reader, "key", key);
+    return read_target_name(reader, member(root, key), "target", target) &&
+           (reader->pipeline->targets[*target].format == TARGET_RGBA8 ||
+            FAIL(reader, "%s", "its target must be rgba8"));
+}
+
 static bool read_root(Reader *reader, const cJSON *root) {
     Pipeline *pipeline = reader->pipeline;
     const cJSON *targets = member(root, "targets");
     const cJSON *passes = member(root, "passes");
     const cJSON *presets = member(root, "presets");
-    bool ok = check_object(reader, root, "the file", " targets passes output plainBackground presets ", 5) &&
+    bool ok = check_object(reader, root, "the file",
+                           " targets passes light output plainBackground skipLoneLight presets ", 7) &&
               check_object(reader, targets, "\"targets\"", NULL, PIPELINE_MAX_TARGETS - SOURCE_COUNT) &&
               check_object(reader, passes, "\"passes\"", NULL, PIPELINE_MAX_PASSES) &&
               check_object(reader, presets, "\"presets\"", " low medium high ultra ", 4);
     pipeline->plain_background = cJSON_IsTrue(member(root, "plainBackground"));
+    pipeline->skip_lone_light = cJSON_IsTrue(member(root, "skipLoneLight"));
     for (const cJSON *value = targets ? targets->child : NULL; ok && value; value = value->next)
         ok = read_target(reader, value);
     for (const cJSON *value = passes ? passes->child : NULL; ok && value; value = value->next)
         ok = read_pass(reader, value, &pipeline->passes[pipeline->pass_count++]);
-    enter(reader, "key", "output");
-    ok = ok && read_target_name(reader, member(root, "output"), "target", &pipeline->output) &&
-         order_passes(reader);
+    ok = ok && read_result(reader, root, "light", &pipeline->light) &&
+         read_result(reader, root, "output", &pipeline->output) && order_passes(reader);
     for (Quality quality = 0; ok && quality <= QUALITY_ULTRA; quality++)
         ok = read_preset(reader, presets, quality);
     return ok;

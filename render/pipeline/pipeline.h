@@ -2,7 +2,9 @@
  * run.
  *
  * A pass that depends on geometry alone is "kept": its result is cached with the base frame. The others are
- * "live", and run again wherever colours change. */
+ * "live", and run again wherever colours change:
+ *
+ *     geometry → kept passes → light → painting, in C → color → live passes → output → FXAA, in C */
 #pragma once
 
 #include "render/gl/gl.h"
@@ -22,10 +24,7 @@ typedef enum Source {
     SOURCE_NORMAL,
     SOURCE_PART,
     SOURCE_SHADOW_MAPS,
-    SOURCE_PAINT, /* this one and those after it are live */
-    SOURCE_SURFACE,
-    SOURCE_SURFACE_DEPTH,
-    SOURCE_VEIL,
+    SOURCE_COLOR, /* the painted picture: the one live source */
     SOURCE_COUNT
 } Source;
 
@@ -66,7 +65,11 @@ typedef struct Pipeline {
     PipelineTarget targets[PIPELINE_MAX_TARGETS];
     PipelinePass passes[PIPELINE_MAX_PASSES];
     size_t target_count, pass_count;
-    int output;
+    int light;  /* what the opaque surfaces are painted under */
+    int output; /* the picture */
+    /* When no other pass is on, the geometry pass gives the same light as the one that writes `light`, and is
+     * quicker. */
+    bool skip_lone_light;
     /* Far from any surface, kept passes give zero and the picture is the background, so no pass need run
      * there. */
     bool plain_background;

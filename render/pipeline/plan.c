@@ -3,6 +3,9 @@
 #include <stdio.h>
 #include <string.h>
 
+/* An effect of every pipeline. It has the switch after those of the passes. */
+static const char FXAA[] = "fxaa";
+
 /* Beside the pipeline's passes. */
 typedef struct Switch {
     bool off;
@@ -31,6 +34,8 @@ static bool refuse_unknown(const Pipeline *pipeline, const EffectSetting *settin
         for (size_t i = 0; parameters && belongs_to(pass, setting->effect) && i < pass->parameter_count; i++)
             list_once(&known, pass->parameters[i].name);
     }
+    if (!parameters)
+        list_once(&known, FXAA);
     char field[sizeof error->field];
     snprintf(field, sizeof field, "effects.%s%s%s", setting->effect, parameters ? "." : "",
              parameters ? setting->parameter : "");
@@ -52,7 +57,9 @@ static bool set_parameter(const PassParameter *parameter, const EffectSetting *s
 }
 
 static bool apply(const Pipeline *pipeline, const EffectSetting *setting, Switch *switches, Error *error) {
-    bool effect_known = false;
+    bool effect_known = strcmp(setting->effect, FXAA) == 0;
+    if (effect_known)
+        switches[PIPELINE_MAX_PASSES].off = setting->value == 0;
     bool parameter_known = !setting->parameter;
     for (size_t i = 0; i < pipeline->pass_count; i++) {
         const PipelinePass *pass = &pipeline->passes[i];
@@ -94,9 +101,37 @@ static void add_step(Plan *plan, const PipelinePass *pass, const Switch *setting
     HASH_ADD(key, step->values);
 }
 
+static void choose_steps(Plan *plan, const Switch *switches) {
+    const Pipeline *pipeline = plan->pipeline;
+    size_t on = 0;
+    int stand_ins[PIPELINE_MAX_TARGETS];
+    for (int i = 0; i < PIPELINE_MAX_TARGETS; i++) {
+        stand_ins[i] = i;
+        on += (size_t)i < pipeline->pass_count && !switches[i].off;
+    }
+    for (size_t i = 0; i < pipeline->pass_count; i++) {
+        const PipelinePass *pass = &pipeline->passes[i];
+        if (!switches[i].off && !(on == 1 && pipeline->skip_lone_light && pass->output == pipeline->light))
+            add_step(plan, pass, &switches[i], stand_ins);
+        else
+            stand_ins[pass->output] = pass->otherwise == NO_TARGET ? NO_TARGET : stand_ins[pass->otherwise];
+    }
+    plan->light = stand_ins[pipeline->light];
+    plan->output = stand_ins[pipeline->output];
+    HASH_ADD(&plan->kept_key, plan->live_reads); /* it decides which results are cached */
+    HASH_ADD(&plan->live_key, plan->fxaa);
+}
+
+static bool writes(const Plan *plan, int target, bool live) {
+    for (const Step *step = plan->steps; step < plan->steps + plan->step_count; step++)
+        if (step->pass->output == target)
+            return step->live == live && plan->pipeline->targets[target].format == TARGET_RGBA8;
+    return false;
+}
+
 bool plan_make(const Pipeline *pipeline, const PlanDesc *desc, Plan *plan, Error *error) {
     const Preset *preset = &pipeline->presets[desc->quality];
-    Switch switches[PIPELINE_MAX_PASSES] = {0};
+    Switch switches[PIPELINE_MAX_PASSES + 1] = {0};
     for (size_t i = 0; i < pipeline->pass_count; i++)
         for (size_t k = 0; k < pipeline->passes[i].parameter_count; k++)
             switches[i].values[k] = (float)pipeline->passes[i].parameters[k].value;
@@ -107,26 +142,16 @@ bool plan_make(const Pipeline *pipeline, const PlanDesc *desc, Plan *plan, Error
     if (!apply_all(pipeline, desc->settings, desc->setting_count, switches, error))
         return false;
 
-    *plan = (Plan){.pipeline = pipeline, .samples = preset->samples};
-    int stand_ins[PIPELINE_MAX_TARGETS];
-    for (int i = 0; i < PIPELINE_MAX_TARGETS; i++)
-        stand_ins[i] = i;
-    for (size_t i = 0; i < pipeline->pass_count; i++) {
-        const PipelinePass *pass = &pipeline->passes[i];
-        if (!switches[i].off)
-            add_step(plan, pass, &switches[i], stand_ins);
-        else
-            stand_ins[pass->output] = pass->otherwise == NO_TARGET ? NO_TARGET : stand_ins[pass->otherwise];
-    }
-    plan->output = stand_ins[pipeline->output];
-    HASH_ADD(&plan->kept_key, plan->live_reads); /* it decides which results are cached */
-    for (size_t i = 0; i < plan->step_count; i++)
-        if (plan->steps[i].pass->output == plan->output && plan->steps[i].live &&
-            pipeline->targets[plan->output].format == TARGET_RGBA8)
-            return true;
+    *plan =
+        (Plan){.pipeline = pipeline, .samples = preset->samples, .fxaa = !switches[PIPELINE_MAX_PASSES].off};
+    choose_steps(plan, switches);
+    bool light_fits = (plan->light == NO_TARGET && plan->step_count == 0) || writes(plan, plan->light, false);
+    if (light_fits && (plan->output == SOURCE_COLOR || writes(plan, plan->output, true)))
+        return true;
     return error_set_field(error, ERROR_INVALID_VALUE, "effects",
-                           "with these effects no pass writes the picture, as rgba8, to \"%s\"",
-                           pipeline->targets[pipeline->output].name);
+                           "with these effects no pass writes \"%s\", as rgba8, %s",
+                           pipeline->targets[light_fits ? pipeline->output : pipeline->light].name,
+                           light_fits ? "for the picture" : "from geometry alone");
 }
 
 bool plan_has_effect(const Plan *plan, const char *effect) {

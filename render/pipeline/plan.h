@@ -22,7 +22,9 @@ typedef struct Plan {
     const Pipeline *pipeline;
     Step steps[PIPELINE_MAX_PASSES];
     size_t step_count;
+    int light; /* NO_TARGET leaves the lighting to the geometry pass */
     int output;
+    bool fxaa;
     int samples;
     int kept_reach, live_reach;      /* of all such steps together */
     uint32_t kept_reads, live_reads; /* a bit for each target that such a step reads */

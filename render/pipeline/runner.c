@@ -2,13 +2,11 @@
 
 #include <string.h>
 
-static GLuint use_program(Programs *programs, const Step *step, int light_count, bool local_lights,
-                          Error *error) {
+static GLuint use_program(Programs *programs, const Step *step, LightCount lights, Error *error) {
     const PipelinePass *pass = step->pass;
     Buffer defines = {0};
     buffer_append_text(&defines, pass->defines);
-    program_define(&defines, "", "LIGHT_COUNT", light_count);
-    program_define(&defines, "", "LOCAL_LIGHTS", local_lights);
+    program_define_lights(&defines, lights);
     for (size_t i = 0; i < pass->input_count; i++)
         program_define(&defines, "HAS_", pass->inputs[i].sampler, step->inputs[i] != NO_TARGET);
     GLuint program =
@@ -26,7 +24,7 @@ Target *runner_target(Runner *runner, const Plan *plan, const Lens *lens, int ta
 
 static bool run_step(Runner *runner, const RunDesc *desc, const Step *step, Error *error) {
     const PipelinePass *pass = step->pass;
-    GLuint program = use_program(&runner->gl->programs, step, desc->light_count, desc->local_lights, error);
+    GLuint program = use_program(&runner->gl->programs, step, desc->lights, error);
     if (!program)
         return false;
     for (size_t i = 0; i < pass->input_count; i++) {
@@ -42,10 +40,9 @@ static bool run_step(Runner *runner, const RunDesc *desc, const Step *step, Erro
     for (size_t i = 0; i < pass->parameter_count; i++)
         glUniform1f(glGetUniformLocation(program, pass->parameters[i].name), step->values[i]);
     target_bind(runner_target(runner, desc->plan, desc->lens, pass->output));
-    if (!step->live)
+    if (!step->live && target_is_among(desc->plan->kept_reads, pass->output))
         glClear(GL_COLOR_BUFFER_BIT);
-    screen_draw_rects(&runner->gl->screen,
-                      pass->output == desc->plan->output ? desc->output_rects : desc->rects);
+    screen_draw_rects(&runner->gl->screen, desc->rects);
     return true;
 }
 
@@ -96,7 +93,7 @@ static bool check_nothing_unset(const PipelinePass *pass, GLuint program, Error 
 }
 
 static bool check_pass(const Pipeline *pipeline, const PipelinePass *pass, Programs *programs, Error *error) {
-    GLuint program = use_program(programs, &(Step){.pass = pass}, 1, true, error);
+    GLuint program = use_program(programs, &(Step){.pass = pass}, (LightCount){1, true}, error);
     if (!program)
         return false;
     for (const PassInput *input = pass->inputs; input < pass->inputs + pass->input_count; input++)

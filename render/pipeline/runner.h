@@ -14,14 +14,12 @@ typedef struct Runner {
 typedef struct RunDesc {
     const Plan *plan;
     const Lens *lens;
-    int light_count;
-    bool local_lights; /* some light has a position */
-    bool live;         /* which of the steps to run */
+    LightCount lights;
+    bool live; /* which of the steps to run */
     Rects rects;
-    Rects output_rects; /* for the step that writes the picture */
 } RunDesc;
 
 /* A target's texture, at the lens's size. */
 Target *runner_target(Runner *runner, const Plan *plan, const Lens *lens, int target);
-/* Kept steps leave zero outside the rectangles; live ones leave anything there. */
+/* Outside the rectangles, kept steps find zero in one another's targets, and live ones anything. */
 bool runner_run(Runner *runner, const RunDesc *desc, Error *error);

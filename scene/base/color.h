@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdint.h>
+#include <string.h>
 
 /* sRGB with straight alpha, in the byte order of an image. */
 typedef struct Color {
@@ -27,13 +28,43 @@ static inline Color color_over_gray(Color color, uint8_t gray) {
                    (uint8_t)((color.b * color.a + behind) / 255), 255};
 }
 
-/* The product of two levels, where 255 stands for 1. */
-static inline uint8_t level_scaled(unsigned level, unsigned factor) {
-    unsigned product = level * factor + 128;
-    return (uint8_t)((product + (product >> 8)) >> 8);
+/* The four bytes as one number, for comparing and storing. */
+static inline uint32_t color_word(Color color) {
+    uint32_t word = 0;
+    memcpy(&word, &color, sizeof word);
+    return word;
+}
+
+/* The four levels in the 16-bit lanes of a word, so that one multiplication serves them all. */
+static inline uint64_t color_spread(Color color) {
+    uint64_t word = color_word(color);
+    return (word | word << 24) & 0x00ff00ff00ff00ffU;
+}
+
+/* Undoes color_spread, taking each lane's low byte. */
+static inline Color color_gathered(uint64_t lanes) {
+    lanes &= 0x00ff00ff00ff00ffU;
+    uint32_t word = (uint32_t)(lanes | lanes >> 24);
+    Color color;
+    memcpy(&color, &word, sizeof color);
+    return color;
+}
+
+/* Every level times `factor`, where 255 stands for 1. */
+static inline uint64_t lanes_scaled(uint64_t lanes, unsigned factor) {
+    uint64_t product = lanes * factor + 0x0080008000800080U;
+    return (product + (product >> 8 & 0x00ff00ff00ff00ffU)) >> 8 & 0x00ff00ff00ff00ffU;
+}
+
+static inline Color color_scaled(Color color, unsigned factor) {
+    return color_gathered(lanes_scaled(color_spread(color), factor));
 }
 
 static inline Color color_premultiplied(Color color) {
-    return (Color){level_scaled(color.r, color.a), level_scaled(color.g, color.a),
-                   level_scaled(color.b, color.a), color.a};
+    return color_scaled((Color){color.r, color.g, color.b, 255}, color.a);
+}
+
+/* Both are premultiplied. */
+static inline Color color_over(Color top, Color bottom) {
+    return color_gathered(color_spread(top) + lanes_scaled(color_spread(bottom), 255U - top.a));
 }

@@ -1,7 +1,11 @@
 #include "scene/base/memory.h"
 
+#include <malloc.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 static void *checked(void *block) {
     if (!block) {
@@ -33,4 +37,23 @@ void *memory_grow(void *block, size_t *capacity, size_t needed, size_t size) {
         return block;
     *capacity = MAX(needed, *capacity + *capacity / 2 + 8);
     return memory_resize(block, *capacity, size);
+}
+
+void memory_prepare_for_frames(void) {
+    enum {
+        LARGEST_IN_HEAP = 32 << 20, /* the most that glibc allows */
+        HEADROOM = 1 << 30          /* of addresses; only what is touched takes memory */
+    };
+    mallopt(M_ARENA_MAX, 1);
+    mallopt(M_MMAP_THRESHOLD, LARGEST_IN_HEAP);
+    mallopt(M_TRIM_THRESHOLD, 2 * LARGEST_IN_HEAP);
+    mallopt(M_TOP_PAD, HEADROOM);
+    char *start = sbrk(0);
+    void *volatile block = malloc(LARGEST_IN_HEAP / 2); /* makes the heap grow by the headroom */
+    char *end = sbrk(0);
+    start -= (uintptr_t)start % (uintptr_t)getpagesize();
+    madvise(start, (size_t)(end - start), MADV_HUGEPAGE);
+    free(block);
+    mallopt(M_TOP_PAD,
+            end - start < HEADROOM ? LARGEST_IN_HEAP / 8 : HEADROOM); /* addresses may be rationed */
 }

@@ -1,4 +1,5 @@
 #include <errno.h>
+
 #include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
@@ -32,12 +33,6 @@ static void catch_signals(void) {
 }
 
 static void prepare_process(void) {
-    /* Frames are allocated on one thread and freed on another. With few arenas, and large blocks taken from
-     * them rather than mapped afresh, a freed frame serves the next request with no page faults. */
-    mallopt(M_ARENA_MAX, MAX(parallel_core_count() / 4, 1));
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TRIM_THRESHOLD, 64 << 20);
-
     struct rlimit files;
     if (getrlimit(RLIMIT_NOFILE, &files) == 0) {
         files.rlim_cur = MAX(files.rlim_cur, MIN(files.rlim_max, 1 << 17));

@@ -20,6 +20,9 @@ void main() {
 #endif
 #if PLANE_NORMALS
     detail = packUnorm4x8(vec4(normal * (0.5 * inversesqrt(dot(normal, normal) + 1e-6)) + 0.5, 0.0));
+    detail |= identity_unpack(identity).finish << 24;
+#elif PLANE_LIGHTS
+    detail = fragment_light();
 #elif PLANE_TRIANGLES
     detail = identity_unpack(identity).triangle;
 #endif

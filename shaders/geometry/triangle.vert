@@ -11,7 +11,7 @@ layout(location = 3) in vec4 vertex_color;
 layout(location = 4) in vec2 vertex_uv;
 
 flat out uvec3 identity;
-#if PLANE_NORMALS
+#if WITH_NORMAL
 out vec3 normal;
 #endif
 #if PAINTED
@@ -21,15 +21,21 @@ out vec2 uv;
 invariant gl_Position;
 
 const float LIFT_STEP = 1.0 / 1048576.0; // of the depth: a little more than rounding can change it
+const float LONGEST_STEP = 3e-5;         // so that faces a millimetre apart never trade places
+const float FACE_LIFTS = 15.0;           // those above are for caps
+
+// The stored depth, lifted towards the viewer, times the divisor.
+float lifted(float depth) {
+    float faces = min(normal_lift.w, FACE_LIFTS);
+    float share = faces * min(LIFT_STEP, LONGEST_STEP / max(abs(depth), 1e-20)) + (normal_lift.w - faces) * LIFT_STEP;
+    return lens_clip_z(depth) * (lens.perspective > 0.0 ? 1.0 + share : 1.0 - share);
+}
 
 void main() {
-    float lift = 1.0 + normal_lift.w * (lens.perspective > 0.0 ? LIFT_STEP : -LIFT_STEP);
     vec4 clip = lens_clip(position_nearest.xyz);
-    clip.z *= lift;
-    gl_Position = id_triangle.x == 0u ? vec4(2.0, 2.0, 2.0, 1.0) : clip;
-    float nearest = lift * lens_clip_z(position_nearest.w) / lens_divisor(position_nearest.w);
-    identity = identity_pack(Identity(id_triangle.x, id_triangle.y, nearest));
-#if PLANE_NORMALS
+    gl_Position = id_triangle.x == 0u ? vec4(2.0, 2.0, 2.0, 1.0) : vec4(clip.xy, lifted(position_nearest.z), clip.w);
+    identity = uvec3(id_triangle, floatBitsToUint(lifted(position_nearest.w) / lens_divisor(position_nearest.w)));
+#if WITH_NORMAL
     normal = normal_lift.xyz;
 #endif
 #if PAINTED

@@ -2,10 +2,11 @@
 
 #include "lib/color.glsl"
 #include "lib/ids.glsl"
+#include "lib/lighting.glsl"
 #include "lib/projection.glsl"
 
 flat in uvec3 identity;
-#if PLANE_NORMALS
+#if WITH_NORMAL
 in vec3 normal;
 #endif
 #if PAINTED
@@ -32,3 +33,15 @@ uint fragment_albedo() {
     return ~0u;
 #endif
 }
+
+#if PLANE_LIGHTS
+// The light on it, without occlusion or shadows.
+uint fragment_light() {
+    float depth = lens.perspective > 0.0 ? lens.near / fragment_depth() : fragment_depth() * lens.far;
+    Surface surface = surface_make(lens_position(gl_FragCoord.xy, depth), normal, identity_unpack(identity).finish);
+    Shading shading = shading_ambient(surface, 1.0);
+    for (int i = 0; i < LIGHT_COUNT; i++)
+        shading_add(shading, surface, setting.lights[i], 1.0);
+    return packUnorm4x8(shading_encode(shading));
+}
+#endif

@@ -3,17 +3,15 @@
 #define PLANE_IDS ((PLANES & 1) != 0)
 #define PLANE_NORMALS ((PLANES & 2) != 0)
 #define PLANE_TRIANGLES ((PLANES & 4) != 0)
-#define PLANE_ALBEDO ((PLANES & 8) != 0)
+#define PLANE_LIGHTS ((PLANES & 8) != 0)
+#define PLANE_ALBEDO ((PLANES & 16) != 0)
+#define WITH_NORMAL (PLANE_NORMALS || PLANE_LIGHTS)
 
 struct Identity {
-    uint id, triangle;
+    uint id, triangle, finish;
     float nearest; // the stored depth of the triangle's nearest point
 };
 
-uvec3 identity_pack(Identity identity) {
-    return uvec3(identity.id, identity.triangle, floatBitsToUint(identity.nearest));
-}
-
 Identity identity_unpack(uvec3 words) {
-    return Identity(words.x, words.y, uintBitsToFloat(words.z));
+    return Identity(words.x, words.y & 0xffffffu, words.y >> 24, uintBitsToFloat(words.z));
 }

@@ -1,11 +1,25 @@
-// How a surface answers the setting's lights.
+// How a surface answers the setting's lights, whatever its colour. The result is cached with the geometry, and
+// render/frame/paint.h applies it as  colour = (albedo + gloss) * diffuse,  in linear light.
 
 #include "lib/setting.glsl"
 
 struct Surface {
-    vec3 position, normal, albedo;
-    float metallic, roughness;
+    vec3 position, normal;
+    float roughness;
+    float metallic;
 };
+
+struct Shading {
+    vec3 diffuse;   // what is multiplied by the albedo: a metal's reflections too
+    float specular; // the brightness of what is not
+};
+
+const vec3 LUMINANCE = vec3(0.2126, 0.7152, 0.0722);
+
+// `finish` has metallic in its high three bits, and roughness in its low five.
+Surface surface_make(vec3 position, vec3 normal, uint finish) {
+    return Surface(position, normal * inversesqrt(dot(normal, normal) + 1e-6), float(finish & 31u) / 31.0, float(finish >> 5) / 7.0);
+}
 
 // Sets the direction towards a light, and returns how much of it arrives.
 float light_arriving(Light light, vec3 position, out vec3 toward) {
@@ -23,28 +37,38 @@ float light_arriving(Light light, vec3 position, out vec3 toward) {
 }
 
 // A GGX lobe for a viewer far down the view axis, so that a flat face keeps one colour.
-float gloss(Surface surface, vec3 toward) {
+float lobe(Surface surface, vec3 toward) {
     vec3 halfway = toward + vec3(0.0, 0.0, -1.001);
     float aligned = max(dot(surface.normal, halfway), 0.0);
-    float spread = max(surface.roughness * surface.roughness, 0.08);
+    float spread = max(surface.roughness * surface.roughness, 0.1);
     spread *= spread;
-    float falloff = aligned * aligned / dot(halfway, halfway) * (spread - 1.0) + 1.0;
-    return min(0.25 * spread / (falloff * falloff), 8.0);
+    float length_squared = dot(halfway, halfway);
+    float falloff = length_squared / (aligned * aligned * (spread - 1.0) + length_squared);
+    return min(0.25 * spread * falloff * falloff, 8.0);
 }
 
-vec3 light_direct(Surface surface, Light light) {
-    vec3 toward;
-    float arriving = light_arriving(light, surface.position, toward) * max(dot(surface.normal, toward), 0.0);
-    // With no surroundings to mirror, a metal keeps the part of its diffuse lobe that its roughness stands for.
-    float mirror = surface.metallic * (1.0 - surface.roughness);
-    vec3 reflectance = mix(vec3(0.04), surface.albedo * (1.0 - surface.roughness), surface.metallic);
-    return light.color * arriving * (surface.albedo * (1.0 - 0.75 * mirror) + reflectance * gloss(surface, toward));
+// How much of a mirror it is. With no surroundings to show, a rough metal is lit as if it were matt.
+float mirroring(Surface surface) {
+    return surface.metallic * (1.0 - surface.roughness);
 }
 
-// A bright sky over a darker floor, which smooth metal mirrors.
-vec3 light_ambient(Surface surface) {
+// A bright sky over a darker floor.
+Shading shading_ambient(Surface surface, float share) {
     float height = dot(surface.normal, setting.up);
-    float mirrored = dot(reflect(vec3(0.0, 0.0, 1.0), surface.normal), setting.up);
-    float sky = 1.0 + 1.2 * smoothstep(-0.9, 0.5, mirrored);
-    return surface.albedo * setting.ambient * mix(1.0 + 0.2 * height, sky, surface.metallic * (1.0 - surface.roughness));
+    float mirrored = 1.0 + 1.2 * smoothstep(-0.9, 0.5, setting.up.z - 2.0 * surface.normal.z * height);
+    return Shading(vec3(share * setting.ambient * mix(1.0 + 0.2 * height, mirrored, mirroring(surface))), 0.0);
+}
+
+void shading_add(inout Shading shading, Surface surface, Light light, float share) {
+    vec3 toward;
+    float arriving = share * light_arriving(light, surface.position, toward) * max(dot(surface.normal, toward), 0.0);
+    float reflected = lobe(surface, toward);
+    shading.diffuse += light.color * (arriving * mix(1.0, 0.25 + reflected, mirroring(surface)));
+    shading.specular += dot(light.color, LUMINANCE) * arriving * reflected * 0.04 * (1.0 - surface.metallic);
+}
+
+// As four bytes. Nine tenths of the levels go to light up to 1.5, and the rest reach to 6.
+vec4 shading_encode(Shading shading) {
+    float gloss = shading.specular / (dot(shading.diffuse, LUMINANCE) + 1e-3);
+    return vec4(min(sqrt(shading.diffuse * 0.54), 0.9 + (shading.diffuse - 1.5) / 45.0), sqrt(gloss));
 }

@@ -1,4 +1,4 @@
-// What surrounds the model, in view space: lights, ground and background. See render/frame/setting.h.
+// What surrounds the model, in view space: the lights and the ground. See render/frame/take.c.
 
 struct Light {
     vec3 position;
@@ -12,7 +12,6 @@ struct Light {
 };
 
 layout(std140, binding = 1) uniform Setting {
-    vec4 background; // sRGB, premultiplied
     vec3 up;
     float ambient;
     vec4 ground;  // a plane's normal and offset; all zero without a ground shadow

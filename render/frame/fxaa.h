@@ -1,0 +1,21 @@
+/* Antialiasing after the manner of FXAA: finds the step of a staircase that a sample lies on, follows it to
+ * both ends, and blends across the edge by as much as a straight line between them would cover. Only samples
+ * on an edge cost more than a copy, which no shader on llvmpipe can match. */
+#pragma once
+
+#include "render/region.h"
+
+enum {
+    FXAA_REACH = 16
+};
+
+typedef struct FxaaDesc {
+    const Color *source; /* premultiplied */
+    int width, height;
+    Rects known; /* where `source` is valid: `wanted`, and FXAA_REACH round it */
+    Rects wanted;
+    int16_t *lumas; /* a plane to work in */
+    Color *result;
+} FxaaDesc;
+
+void fxaa_run(const FxaaDesc *desc);
