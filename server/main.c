@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "scene/base/heap.h"
 #include "scene/base/memory.h"
 #include "scene/base/spelling.h"
 #include "scene/import/import.h"
@@ -60,7 +61,7 @@ static bool is_any_of(const char *word, const char *bare, const char *flag, cons
 
 int main(int argc, char **argv) {
     import_serve_if_child(argc, argv);
-    memory_prepare_for_frames();
+    heap_prepare();
     if (argc < 2) {
         print_overview(stderr);
         return EXIT_TROUBLE;

@@ -22,13 +22,8 @@ typedef struct FrontPass {
     Arena *arena;
 } FrontPass;
 
-typedef struct Sighted {
-    Draw draw;
-    Footprint footprint;
-} Sighted;
-
 typedef struct Survey {
-    ARRAY(Sighted) items;
+    ARRAY(Draw) items;
     bool complete;
 } Survey;
 
@@ -56,7 +51,7 @@ static Survey survey_cast(Pass pass) {
     pass.reference = false;
     Sight sight = sight_make(&pass);
     Walk *walk = walk_create(&sight);
-    for (Sighted item; walk_next(walk, &item.draw, &item.footprint);) {
+    for (Draw item; walk_next(walk, &item);) {
         item.footprint.rect.x -= CELL;
         item.footprint.rect.y -= CELL;
         ARRAY_PUSH(survey.items, item);
@@ -69,11 +64,10 @@ static Survey survey_cast(Pass pass) {
 static void mark_surveyed(const FrontPass *pass, const Survey *survey, Region *region) {
     if (!survey->complete)
         region_join(region, &pass->stack->base->covered);
-    for (const Sighted *item = survey->items.items; item < survey->items.items + survey->items.count;
-         item++) {
+    for (const Draw *item = survey->items.items; item < survey->items.items + survey->items.count; item++) {
         region_add(region, item->footprint.rect);
         if (pass->tally)
-            tally_add_item(pass->tally, pass->pass.stage, item->draw.layer, item->draw.item);
+            tally_add_item(pass->tally, pass->pass.stage, item->layer, item->item);
     }
 }
 
@@ -188,15 +182,14 @@ static void put_speck(Surfaces *front, Rect rect, uint32_t id, float depth) {
 static void add_specks(const FrontPass *pass, const Survey *survey) {
     const Stage *stage = pass->pass.stage;
     LookFinder finder = {.stage = stage, .shown = true};
-    for (const Sighted *item = survey->items.items; item < survey->items.items + survey->items.count;
-         item++) {
+    for (const Draw *item = survey->items.items; item < survey->items.items + survey->items.count; item++) {
         Rect whole = item->footprint.rect;
         Rect rect = rect_intersection(whole, lens_frame(pass->pass.lens));
-        const StageLayer *layer = &stage->layers[item->draw.layer];
+        const StageLayer *layer = &stage->layers[item->layer];
         if (MIN(whole.width, whole.height) <= SPECK_SIDE && !rect_is_empty(rect) &&
-            index_set_contains(layer->highlight, layer->scene->items[item->draw.item].node) &&
+            index_set_contains(layer->highlight, layer->scene->items[item->item].node) &&
             shows_none(pass, &finder, rect))
-            put_speck(pass->front, rect, surface_id(stage, item->draw.layer, item->draw.item),
+            put_speck(pass->front, rect, surface_id(stage, item->layer, item->item),
                       MAX(item->footprint.nearest, (float)pass->pass.lens->near));
     }
 }

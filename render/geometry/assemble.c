@@ -1,6 +1,6 @@
 #include "render/geometry/assemble.h"
 
-#include "render/geometry/sieve.h"
+#include "render/geometry/coverage.h"
 #include "render/geometry/surfaces.h"
 
 /* Of faces in one plane, that of a smaller mesh shows, and a front rather than a back. A cap shows on either.
@@ -25,7 +25,6 @@ typedef struct Assembly {
     uint32_t id;
     uint32_t finish; /* in the top byte */
     uint8_t lift;
-    bool mirrored;
 } Assembly;
 
 /* Metallic in three bits and roughness in five, as shaders/lib/lighting.glsl reads them. */
@@ -55,21 +54,18 @@ static inline Triangle *admit(const Assembly *assembly, const Projected *project
     if (MAX(MAX(z[0], z[1]), z[2]) < assembly->setup.near)
         return NULL;
     if (!assembly->setup.keep_small &&
-        !sieve_examine(rect, &assembly->sight->pyramid, projected, corners, &rect))
+        !coverage_is_open(&assembly->setup, &assembly->sight->pyramid, projected, corners, &rect))
         return NULL;
     *nearest = MAX(MIN(MIN(z[0], z[1]), z[2]), assembly->setup.near);
     return batch_extend(assembly->batch, rect);
 }
 
-/* The triangle's own normal, of any length, on the side that the viewer sees. Returns whether that is its
- * back. */
-static inline bool facing_normal(const Triangle *triangle, bool orthographic, Vec3 *facing) {
+/* The triangle's own normal, of any length, on the side that the viewer sees. */
+static inline Vec3 facing_normal(const Triangle *triangle, bool orthographic) {
     Vec3 first = vertex_position(&triangle->corners[0]);
     Vec3 normal = vec3_cross(vec3_sub(vertex_position(&triangle->corners[1]), first),
                              vec3_sub(vertex_position(&triangle->corners[2]), first));
-    bool back = (orthographic ? normal.z : vec3_dot(normal, first)) > 0;
-    *facing = vec3_scale(normal, back ? -1 : 1);
-    return back;
+    return (orthographic ? normal.z : vec3_dot(normal, first)) > 0 ? vec3_scale(normal, -1) : normal;
 }
 
 /* Neither winding nor normals can be trusted, so the normal is turned to the side that is seen. */
@@ -112,12 +108,9 @@ static void add_patch_triangle(const Assembly *assembly, const PatchData *patch,
         return;
     for (int k = 0; k < 3; k++)
         triangle->corners[k] = patch_vertex(assembly, patch, projected, corners[k], reference, nearest);
-    Vec3 facing;
-    bool back = facing_normal(triangle, assembly->setup.orthographic, &facing) != assembly->mirrored;
-    for (int k = 0; k < 3; k++) {
+    Vec3 facing = facing_normal(triangle, assembly->setup.orthographic);
+    for (int k = 0; k < 3; k++)
         set_normal(&triangle->corners[k], assembly->normal_map, patch->normals[corners[k]], facing);
-        triangle->corners[k].lift += back ? 0 : FRONT_LIFT;
-    }
     if (assembly->planes)
         batch_clip_last(assembly->batch, assembly->sight, assembly->planes);
 }
@@ -222,17 +215,15 @@ static double set_maps(Assembly *assembly, const Affine *to_view) {
     return vec3_dot(to_view->axis[0], cofactors[0]);
 }
 
-/* Back faces are dropped only where nothing lets the viewer into a closed mesh. */
-static void set_cuts(Assembly *assembly, const ScenePiece *piece, const Affine *to_view, double determinant,
-                     bool masked) {
+/* Notes the planes that may cut the mesh. Returns whether it is whole, with the viewer outside it. */
+static bool set_cuts(Assembly *assembly, const ScenePiece *piece, const Affine *to_view) {
     const Sight *sight = assembly->sight;
     Affine mesh = extent_in_view(&piece->mesh_extent, to_view, to_view->origin);
     for (size_t i = 0; i < sight->pass->stage->plane_count; i++)
         if (plane_distance(sight->planes[i], mesh.origin) + box_reach(&mesh, sight->planes[i].normal) > 0)
             assembly->planes |= 1U << i;
     bool ahead = mesh.origin.z - box_reach(&mesh, vec3(0, 0, 1)) > sight->pass->lens->near + sight->slack;
-    if (piece->flags & PIECE_CLOSED && ahead && !assembly->planes && !masked && determinant != 0)
-        assembly->setup.facing = determinant > 0 ? 1 : -1;
+    return ahead && !assembly->planes;
 }
 
 /* Grows by one each time that the mesh's surface halves. */
@@ -246,7 +237,7 @@ static uint8_t size_lift(const Scene *scene, const SceneItem *item, const SceneP
     return (uint8_t)(ratio > 1 ? MIN(ilogb(ratio), SIZE_LIFTS - 1) : 0);
 }
 
-void assemble_item(const Sight *sight, const Draw *draw, Batch *batch) {
+bool assemble_item(const Sight *sight, const Draw *draw, Batch *batch) {
     const Pass *pass = sight->pass;
     const Scene *scene = pass->stage->layers[draw->layer].scene;
     const SceneItem *item = &scene->items[draw->item];
@@ -259,10 +250,12 @@ void assemble_item(const Sight *sight, const Draw *draw, Batch *batch) {
     Assembly assembly =
         assembly_begin(sight, draw->in_cast ? surface_id(pass->stage, draw->layer, draw->item) : 0, batch);
     double determinant = set_maps(&assembly, &to_view);
-    set_cuts(&assembly, piece, &to_view, determinant, material && material->alpha_mode != ALPHA_OPAQUE);
-    assembly.mirrored = determinant < 0;
+    bool sealed = set_cuts(&assembly, piece, &to_view) && piece->flags & PIECE_CLOSED && determinant != 0 &&
+                  (!material || material->alpha_mode == ALPHA_OPAQUE);
+    assembly.setup.facing = determinant < 0 ? -1 : 1;
+    assembly.setup.backs = draw->backs;
     assembly.finish = finish_of(&scene->materials[item->material]);
-    assembly.lift = size_lift(scene, item, piece);
+    assembly.lift = size_lift(scene, item, piece) + (draw->backs ? 0 : FRONT_LIFT);
     batch_set_material(batch, scene, material);
     Span patches = piece->levels[draw->level].patches;
     for (uint32_t i = 0; i < patches.count; i++) {
@@ -275,6 +268,7 @@ void assemble_item(const Sight *sight, const Draw *draw, Batch *batch) {
         }
         add_patch(&assembly, scene, piece, patch, i);
     }
+    return !sealed && !draw->backs && piece->topology == TOPOLOGY_TRIANGLES;
 }
 
 /* Grows by one with each halving of the area, so that a cap shows on any much larger one. */

@@ -36,7 +36,9 @@ typedef struct Draw {
     uint32_t item;
     uint8_t layer, level;
     bool in_cast;        /* false only on the reference path */
+    bool backs;          /* its back faces, in place of its front ones */
     uint32_t primitives; /* about how many */
+    Footprint footprint;
 } Draw;
 
 static inline bool cast_has_item(const Cast *cast, const SceneItem *item) {

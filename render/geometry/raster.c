@@ -6,6 +6,7 @@
 
 enum {
     ROUND_PRIMITIVES = 40000,
+    ROUND_AREA = 1200000,
     PRIMITIVES_A_DRAW = 16, /* what setting an item up is worth */
     BATCH_PRIMITIVES = 1500,
     CAP_TRIANGLES_A_BATCH = 8192,
@@ -22,6 +23,9 @@ typedef struct Run {
     Sight sight;
     Arena arena;
     ARRAY(Draw) round;
+    /* Back faces mostly lie behind front ones, so they wait until those are all drawn. */
+    ARRAY(Draw) backs;
+    size_t backs_taken;
     size_t batch_ends[RASTER_BATCHES]; /* in `round` */
     size_t work;                       /* since the last read-back */
 
@@ -113,21 +117,29 @@ static void draw_caps(Run *run, uint32_t layer) {
     }
 }
 
+/* Without a walk, takes from the back faces. */
+static bool next_draw(Run *run, Walk *walk, Draw *draw) {
+    if (walk)
+        return walk_next(walk, draw);
+    while (run->backs_taken < run->backs.count) {
+        *draw = run->backs.items[run->backs_taken++];
+        if (!sight_hides(&run->sight, &draw->footprint))
+            return true;
+    }
+    return false;
+}
+
 /* Takes items until they are enough work, or could hide much of the frame. Returns their primitives. */
 static size_t take_round(Run *run, Walk *walk) {
-    const Pass *pass = run->job->pass;
     size_t primitives = 0;
     size_t area = 0;
-    Draw draw;
-    Footprint footprint;
     run->round.count = 0;
-    while (primitives < ROUND_PRIMITIVES && area < 2 * READ_BACK_WORK && walk_next(walk, &draw, &footprint)) {
-        draw.primitives += PRIMITIVES_A_DRAW;
+    for (Draw draw; primitives < ROUND_PRIMITIVES && area < ROUND_AREA && next_draw(run, walk, &draw);) {
         ARRAY_PUSH(run->round, draw);
-        primitives += draw.primitives;
-        area += rect_area(footprint.rect);
+        primitives += draw.primitives + PRIMITIVES_A_DRAW;
+        area += rect_area(draw.footprint.rect);
         if (run->job->tally)
-            tally_add_item(run->job->tally, pass->stage, draw.layer, draw.item);
+            tally_add_item(run->job->tally, run->job->pass->stage, draw.layer, draw.item);
     }
     return primitives;
 }
@@ -138,7 +150,7 @@ static size_t split_round(Run *run, size_t primitives) {
     size_t count = alone ? 1 : CLAMP(primitives / BATCH_PRIMITIVES, 1, RASTER_BATCHES);
     for (size_t batch = 0, taken = 0, end = 0; batch < count; batch++) {
         while (end < run->round.count && taken < primitives * (batch + 1) / count)
-            taken += run->round.items[end++].primitives;
+            taken += run->round.items[end++].primitives + PRIMITIVES_A_DRAW;
         run->batch_ends[batch] = end;
     }
     return count;
@@ -149,27 +161,42 @@ static void assemble_batch(void *context, size_t index) {
     Batch batch = run->raster->batches[index]; /* a copy, so that no two cores write to one cache line */
     batch_clear(&batch);
     for (size_t i = index ? run->batch_ends[index - 1] : 0; i < run->batch_ends[index]; i++)
-        assemble_item(&run->sight, &run->round.items[i], &batch);
+        run->round.items[i].backs = assemble_item(&run->sight, &run->round.items[i], &batch);
     run->raster->batches[index] = batch;
 }
 
-static bool draw_items(Run *run) {
-    Walk *walk = walk_create(&run->sight);
-    bool ok = true;
-    for (size_t primitives = 0;
-         (ok = watch_allows(run->job->watch, run->job->error)) && (primitives = take_round(run, walk));) {
+/* Lets what is drawn hide what follows, if it is at least that much work. */
+static void catch_up(Run *run, size_t work) {
+    if (run->glass || run->work < work)
+        return;
+    read_back(run);
+    refresh_pyramid(run, run->surfaces, &run->fresh);
+    region_clear(&run->fresh);
+}
+
+static bool draw_rounds(Run *run, Walk *walk) {
+    for (size_t primitives = 0; (primitives = take_round(run, walk));) {
         size_t batches = split_round(run, primitives);
         parallel_for(batches, assemble_batch, run);
         for (size_t i = 0; i < batches; i++)
             submit(run, &run->raster->batches[i]);
-        if (!run->glass && run->work >= READ_BACK_WORK) {
-            read_back(run);
-            refresh_pyramid(run, run->surfaces, &run->fresh);
-            region_clear(&run->fresh);
-        }
+        for (size_t i = 0; i < run->round.count; i++)
+            if (run->round.items[i].backs)
+                ARRAY_PUSH(run->backs, run->round.items[i]);
+        catch_up(run, READ_BACK_WORK);
+        if (!watch_allows(run->job->watch, run->job->error))
+            return false;
     }
+    return true;
+}
+
+static bool draw_items(Run *run) {
+    Walk *walk = walk_create(&run->sight);
+    bool ok = draw_rounds(run, walk);
     walk_destroy(walk);
-    return ok;
+    if (run->backs.count)
+        catch_up(run, READ_BACK_WORK / 16);
+    return ok && draw_rounds(run, NULL);
 }
 
 static bool use_program(const Run *run, const char *shader, unsigned planes, bool painted) {
@@ -207,6 +234,7 @@ static bool draw_all(Run *run, const char *shader, unsigned planes) {
 static bool run_end(Run *run, bool ok) {
     glDisable(GL_DEPTH_TEST);
     ARRAY_FREE(run->round);
+    ARRAY_FREE(run->backs);
     arena_free(&run->arena);
     return ok;
 }

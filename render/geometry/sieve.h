@@ -13,8 +13,9 @@ typedef struct SieveSetup {
     float to_view[4][3]; /* three axes and the origin */
     float focal, center[2], near;
     bool orthographic;
-    float facing; /* a triangle whose area on the screen has this sign shows its back; 0 keeps both sides */
-    bool keep_small; /* drop back faces only */
+    float facing;    /* a triangle whose area on the screen has this sign shows its back */
+    bool backs;      /* keep those, in place of the others */
+    bool keep_small; /* go by facing alone */
     Rect scissor;
 } SieveSetup;
 
@@ -45,7 +46,21 @@ static inline const Sieve *sieve_fastest(void) {
 /* Puts vertex `index` on the screen, from its place in view space. */
 void sieve_place(const SieveSetup *setup, Projected *projected, int index);
 
-/* The last and closest look at one triangle: false if it covers no sample that is not hidden. Otherwise
- * `rect` holds all that it covers. */
-bool sieve_examine(Rect scissor, const Pyramid *pyramid, const Projected *projected, const int corners[3],
-                   Rect *rect);
+static inline float least(float a, float b, float c) {
+    return MIN(MIN(a, b), c);
+}
+
+static inline float greatest(float a, float b, float c) {
+    return MAX(MAX(a, b), c);
+}
+
+/* Narrows a span of samples to those between three positions. Returns false when none is left. */
+static inline bool span_narrow(float a, float b, float c, int *first, int *count) {
+    float low = MAX(least(a, b, c) - SIEVE_MARGIN, (float)*first);
+    float high = MIN(greatest(a, b, c) + SIEVE_MARGIN, (float)(*first + *count - 1));
+    if (!(low <= high))
+        return false;
+    *first = (int)low + ((float)(int)low < low);
+    *count = (int)high - *first + 1;
+    return *count > 0;
+}

@@ -30,7 +30,8 @@ AVX2 static void project(const SieveSetup *setup, const PatchData *patch, int ve
         __m256 view_z = transform(setup->to_view, 2, x, y, z);
         __m256 behind =
             _mm256_cmp_ps(view_z, _mm256_set1_ps(setup->near), _CMP_LT_OQ); /* all ones is a NaN */
-        __m256 scale = _mm256_or_ps(focal / _mm256_blendv_ps(view_z, _mm256_set1_ps(1), orthographic), behind);
+        __m256 scale =
+            _mm256_or_ps(focal / _mm256_blendv_ps(view_z, _mm256_set1_ps(1), orthographic), behind);
         _mm256_store_ps(projected->x + i, view_x);
         _mm256_store_ps(projected->y + i, view_y);
         _mm256_store_ps(projected->z + i, view_z);
@@ -65,7 +66,8 @@ AVX2 static int sift(const SieveSetup *setup, const PatchData *patch, int triang
         int lanes = setup->keep_small
                         ? 0xff
                         : _mm256_movemask_ps(_mm256_or_ps(sampled, _mm256_cmp_ps(area, area, _CMP_UNORD_Q)));
-        lanes &= ~_mm256_movemask_ps(_mm256_cmp_ps(area * setup->facing, _mm256_setzero_ps(), _CMP_GT_OQ));
+        int backs = _mm256_movemask_ps(_mm256_cmp_ps(area * setup->facing, _mm256_setzero_ps(), _CMP_GT_OQ));
+        lanes &= setup->backs ? backs : ~backs;
         lanes &= (1 << MIN(triangle_count - i, LANES)) - 1;
         for (; lanes; lanes &= lanes - 1)
             kept[count++] = (uint8_t)(i + __builtin_ctz((unsigned)lanes));

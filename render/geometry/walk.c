@@ -17,11 +17,6 @@ typedef struct Stop {
     Footprint footprint;
 } Stop;
 
-typedef struct ReadyDraw {
-    Draw draw;
-    Footprint footprint;
-} ReadyDraw;
-
 typedef struct WalkLayer {
     const Scene *scene;
     const Cast *cast;
@@ -33,7 +28,7 @@ struct Walk {
     const Sight *sight;
     WalkLayer layers[VIEW_MAX_LAYERS];
     ARRAY(Stop) heap;
-    ReadyDraw ready[CLUSTER_MAX_ITEMS];
+    Draw ready[CLUSTER_MAX_ITEMS];
     size_t ready_count, ready_taken;
 };
 
@@ -135,6 +130,7 @@ static void make_ready(Walk *walk, uint32_t layer_index, uint32_t index, const F
     const Appearance *appearance = layer->cast->appearance;
     Draw draw = {.motion = appearance_motion(appearance, item->node),
                  .item = index,
+                 .footprint = *footprint,
                  .layer = (uint8_t)layer_index,
                  .in_cast = !pass->reference || cast_has_item(layer->cast, item)};
     double stretch = draw.motion == appearance->motions ? layer->stretch : stretch_of(draw.motion);
@@ -145,7 +141,7 @@ static void make_ready(Walk *walk, uint32_t layer_index, uint32_t index, const F
     Span patches = piece->levels[draw.level].patches;
     draw.primitives =
         patches.count ? patches.count * layer->scene->patches[patches.first].primitive_count : 0;
-    walk->ready[walk->ready_count++] = (ReadyDraw){draw, *footprint};
+    walk->ready[walk->ready_count++] = draw;
 }
 
 static void open_cluster(Walk *walk, uint32_t layer_index, const Stop *stop) {
@@ -202,7 +198,7 @@ void walk_destroy(Walk *walk) {
     free(walk);
 }
 
-bool walk_next(Walk *walk, Draw *draw, Footprint *footprint) {
+bool walk_next(Walk *walk, Draw *draw) {
     while (walk->ready_taken == walk->ready_count) {
         walk->ready_taken = walk->ready_count = 0;
         if (walk->heap.count == 0)
@@ -219,7 +215,6 @@ bool walk_next(Walk *walk, Draw *draw, Footprint *footprint) {
         else
             make_ready(walk, layer, stop.index, &stop.footprint);
     }
-    *draw = walk->ready[walk->ready_taken].draw;
-    *footprint = walk->ready[walk->ready_taken++].footprint;
+    *draw = walk->ready[walk->ready_taken++];
     return true;
 }

@@ -14,4 +14,4 @@ typedef struct Walk Walk;
 /* Reads the sight's pyramid as it is at each step. */
 Walk *walk_create(const Sight *sight);
 void walk_destroy(Walk *walk);
-bool walk_next(Walk *walk, Draw *draw, Footprint *footprint);
+bool walk_next(Walk *walk, Draw *draw);

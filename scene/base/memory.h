@@ -20,11 +20,6 @@ __attribute__((returns_nonnull)) void *memory_resize(void *block, size_t count, 
 __attribute__((returns_nonnull)) void *memory_copy(const void *source, size_t size);
 __attribute__((returns_nonnull)) char *memory_copy_text(const char *text);
 
-/* Sets malloc up for a process that keeps allocating and freeing frames of megabytes, on any thread: one
- * heap, on huge pages, that is not given back. A page fault can cost more than drawing the page. Call it
- * before starting threads. */
-void memory_prepare_for_frames(void);
-
 /* Returns `block`, moved if need be, with room for `needed` elements. */
 __attribute__((returns_nonnull)) void *memory_grow(void *block, size_t *capacity, size_t needed, size_t size);
 

@@ -1,6 +1,5 @@
 #include <errno.h>
 
-#include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sys/resource.h>
@@ -52,7 +51,6 @@ static ExitStatus serve(const Settings *settings, TextList models) {
     Service *service = service_start(settings, &dispatch_handlers, &error);
     bool loaded = service && serve_models(service, models, &stop_asked, &error);
     if (loaded) {
-        malloc_trim(0);
         service_set_ready(service);
         announce(service);
         while (sem_wait(&stop_signalled) != 0 && errno == EINTR)

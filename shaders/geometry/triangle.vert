@@ -2,6 +2,7 @@
 
 #include "lib/color.glsl"
 #include "lib/ids.glsl"
+#include "lib/lighting.glsl"
 #include "lib/projection.glsl"
 
 layout(location = 0) in vec4 position_nearest;
@@ -13,6 +14,8 @@ layout(location = 4) in vec2 vertex_uv;
 flat out uvec3 identity;
 #if WITH_NORMAL
 out vec3 normal;
+#elif WITH_LIGHT
+out vec4 light;
 #endif
 #if PAINTED
 out vec4 color;
@@ -37,6 +40,8 @@ void main() {
     identity = uvec3(id_triangle, floatBitsToUint(lifted(position_nearest.w) / lens_divisor(position_nearest.w)));
 #if WITH_NORMAL
     normal = normal_lift.xyz;
+#elif WITH_LIGHT
+    light = open_light(surface_make(position_nearest.xyz, normal_lift.xyz, identity_unpack(identity).finish));
 #endif
 #if PAINTED
     color = vec4(srgb_to_linear(vertex_color.rgb), vertex_color.a);

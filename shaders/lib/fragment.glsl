@@ -8,6 +8,8 @@
 flat in uvec3 identity;
 #if WITH_NORMAL
 in vec3 normal;
+#elif WITH_LIGHT
+in vec4 light;
 #endif
 #if PAINTED
 in vec4 color;
@@ -35,13 +37,12 @@ uint fragment_albedo() {
 }
 
 #if PLANE_LIGHTS
-// The light on it, without occlusion or shadows.
 uint fragment_light() {
+#if WITH_LIGHT
+    return packUnorm4x8(light);
+#else
     float depth = lens.perspective > 0.0 ? lens.near / fragment_depth() : fragment_depth() * lens.far;
-    Surface surface = surface_make(lens_position(gl_FragCoord.xy, depth), normal, identity_unpack(identity).finish);
-    Shading shading = shading_ambient(surface, 1.0);
-    for (int i = 0; i < LIGHT_COUNT; i++)
-        shading_add(shading, surface, setting.lights[i], 1.0);
-    return packUnorm4x8(shading_encode(shading));
+    return packUnorm4x8(open_light(surface_make(lens_position(gl_FragCoord.xy, depth), normal, identity_unpack(identity).finish)));
+#endif
 }
 #endif

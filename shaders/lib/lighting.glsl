@@ -72,3 +72,11 @@ vec4 shading_encode(Shading shading) {
     float gloss = shading.specular / (dot(shading.diffuse, LUMINANCE) + 1e-3);
     return vec4(min(sqrt(shading.diffuse * 0.54), 0.9 + (shading.diffuse - 1.5) / 45.0), sqrt(gloss));
 }
+
+// The encoded light on a surface, without occlusion or shadows.
+vec4 open_light(Surface surface) {
+    Shading shading = shading_ambient(surface, 1.0);
+    for (int i = 0; i < LIGHT_COUNT; i++)
+        shading_add(shading, surface, setting.lights[i], 1.0);
+    return shading_encode(shading);
+}
