@@ -52,6 +52,7 @@ void engine_destroy(Engine *engine) {
     cache_destroy(engine->views);
     pipeline_free(&engine->pipeline);
     library_destroy(engine->library);
+    display_close(engine->display);
     free(engine);
 }
 
@@ -78,12 +79,14 @@ Renderer *renderer_create(Engine *engine, Error *error) {
     renderer->raster.gl = renderer->runner.gl = &renderer->gl;
     screen_init(&renderer->gl.screen);
     textures_init(&renderer->gl.textures, engine->memory_bytes / TEXTURE_SHARE);
+    context_leave(context);
     return renderer;
 }
 
 void renderer_destroy(Renderer *renderer) {
     if (!renderer)
         return;
+    context_enter(renderer->context);
     for (size_t i = 0; i < SCRATCH_COUNT; i++)
         ARRAY_FREE(renderer->scratch[i]);
     surfaces_free(&renderer->front);

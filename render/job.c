@@ -12,6 +12,7 @@ CacheEntry *job_cache_add(const Job *job, Hash key, void *value, size_t bytes, v
 
 Job job_begin(Renderer *renderer, const View *view, const Watch *watch, Arena *arena, Report *report,
               Error *error) {
+    context_enter(renderer->context);
     return (Job){renderer, view, watch, arena, report, error, .phase_began = clock_ms()};
 }
 
@@ -26,6 +27,7 @@ bool job_finish(Job *job, bool ok) {
         report->sectors_highlighted = report->sectors_highlighted ? report->sectors_total : 0;
     }
     GLenum fault = glGetError();
+    context_leave(job->renderer->context);
     if (ok && fault != GL_NO_ERROR)
         return error_set(job->error, ERROR_GRAPHICS, "OpenGL reported error 0x%x%s", fault,
                          fault == GL_OUT_OF_MEMORY ? ": out of memory" : "");

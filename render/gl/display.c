@@ -3,11 +3,15 @@
 #include <dlfcn.h>
 #include <epoxy/egl.h>
 #include <epoxy/gl.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <string.h>
 
+#include "scene/base/memory.h"
+
 enum {
-    MAX_DEVICES = 32
+    MAX_DEVICES = 32,
+    MAX_INSTANCES = 4
 };
 
 #define INSTALL_HINT "on Debian or Ubuntu: apt-get install libegl1 libegl-mesa0 libgl1-mesa-dri libopengl0"
@@ -16,6 +20,27 @@ typedef struct Devices {
     EGLDeviceEXT items[MAX_DEVICES];
     EGLint count;
 } Devices;
+
+/* One EGL display, and so one instance of the driver. In llvmpipe (as of Mesa 22.3) a context reads the
+ * others of its instance while they change, and crashes: so contexts are spread over instances, and those
+ * that must share one take turns. */
+typedef struct Instance {
+    EGLDisplay egl;
+    pthread_mutex_t turn;
+    int contexts;
+} Instance;
+
+struct GlDisplay {
+    pthread_mutex_t lock; /* for the counts of contexts */
+    Instance instances[MAX_INSTANCES];
+    int count;
+};
+
+struct GlContext {
+    EGLContext egl;
+    Instance *instance;
+    bool takes_turns;
+};
 
 /* libepoxy ends the process when a library that it wants is absent, so look first. */
 static bool libraries_present(void) {
@@ -51,34 +76,66 @@ void display_list_devices(Buffer *lines) {
         buffer_printf(lines, "%d: %s\n", i, device_name(devices.items[i]));
 }
 
-static EGLDisplay display_of_device(const char *wanted) {
-    Devices devices = devices_query();
-    for (int i = 0; i < devices.count; i++) {
-        char number[16];
-        snprintf(number, sizeof number, "%d", i);
-        if (strcmp(wanted, number) == 0 || strcmp(wanted, device_name(devices.items[i])) == 0)
-            return eglGetPlatformDisplayEXT(EGL_PLATFORM_DEVICE_EXT, devices.items[i], NULL);
+/* EGL gives one display for each list of attributes, and Mesa tells no list from an empty one. */
+static void add_instances(GlDisplay *display, EGLenum platform, void *native) {
+    const EGLint *lists[] = {NULL, (const EGLint[]){EGL_NONE}};
+    EGLDisplay last = EGL_NO_DISPLAY;
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        EGLDisplay egl = eglGetPlatformDisplayEXT(platform, native, lists[i]);
+        if (egl != EGL_NO_DISPLAY && egl != last)
+            display->instances[display->count++] = (Instance){egl, PTHREAD_MUTEX_INITIALIZER, 0};
+        last = egl;
     }
-    return EGL_NO_DISPLAY;
 }
 
-static EGLDisplay display_by_default(void) {
-    if (client_has("EGL_MESA_platform_surfaceless"))
-        return eglGetPlatformDisplayEXT(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, NULL);
-    return display_of_device("0");
+static void find_instances(GlDisplay *display, const char *wanted) {
+    Devices devices = devices_query();
+    int chosen = -1;
+    for (int i = devices.count - 1; i >= 0; i--) {
+        char number[16];
+        snprintf(number, sizeof number, "%d", i);
+        if (!wanted || strcmp(wanted, number) == 0 || strcmp(wanted, device_name(devices.items[i])) == 0)
+            chosen = i;
+    }
+    /* Then the default platform and the device are two ways to the same driver. */
+    bool only_software =
+        devices.count == 1 && chosen == 0 && strcmp(device_name(devices.items[0]), "software") == 0;
+    if ((!wanted || only_software) && client_has("EGL_MESA_platform_surfaceless"))
+        add_instances(display, EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY);
+    if (chosen >= 0 && (only_software || display->count == 0))
+        add_instances(display, EGL_PLATFORM_DEVICE_EXT, devices.items[chosen]);
 }
 
 GlDisplay *display_open(const char *device, Error *error) {
     bool automatic = !device || !*device || strcmp(device, "auto") == 0;
-    EGLDisplay display = automatic ? display_by_default() : display_of_device(device);
-    if (display != EGL_NO_DISPLAY && eglInitialize(display, NULL, NULL))
+    GlDisplay *display = memory_zeroed(1, sizeof *display);
+    pthread_mutex_init(&display->lock, NULL);
+    find_instances(display, automatic ? NULL : device);
+    if (display->count > 0 && eglInitialize(display->instances[0].egl, NULL, NULL))
         return display;
+    display_close(display);
     if (!automatic && devices_query().count > 0)
         error_set(error, ERROR_GRAPHICS,
                   "cannot use the EGL device \"%s\"; `partshot doctor` lists the devices", device);
     else
         error_set(error, ERROR_GRAPHICS, "no EGL driver was found; install Mesa (" INSTALL_HINT ")");
     return NULL;
+}
+
+void display_close(GlDisplay *display) {
+    free(display);
+}
+
+/* The one with the fewest contexts, except that the first context keeps the first to itself. */
+static Instance *join_instance(GlDisplay *display) {
+    pthread_mutex_lock(&display->lock);
+    Instance *chosen = display->instances;
+    for (int i = 1; i < display->count && chosen->contexts > 0; i++)
+        if (chosen == display->instances || display->instances[i].contexts < chosen->contexts)
+            chosen = &display->instances[i];
+    chosen->contexts++;
+    pthread_mutex_unlock(&display->lock);
+    return chosen;
 }
 
 GlContext *context_create(GlDisplay *display, Error *error) {
@@ -89,9 +146,14 @@ GlContext *context_create(GlDisplay *display, Error *error) {
                                         EGL_CONTEXT_OPENGL_PROFILE_MASK,
                                         EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
                                         EGL_NONE};
+    GlContext *context = memory_zeroed(1, sizeof *context);
+    *context = (GlContext){.instance = join_instance(display), .takes_turns = true};
+    EGLDisplay egl = context->instance->egl;
+    context_enter(context);
     eglBindAPI(EGL_OPENGL_API);
-    EGLContext context = eglCreateContext(display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, attributes);
-    if (context == EGL_NO_CONTEXT || !eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context)) {
+    if (eglInitialize(egl, NULL, NULL))
+        context->egl = eglCreateContext(egl, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, attributes);
+    if (!context->egl || !eglMakeCurrent(egl, EGL_NO_SURFACE, EGL_NO_SURFACE, context->egl)) {
         error_set(error, ERROR_GRAPHICS,
                   "the EGL driver gives no OpenGL 4.5 context (EGL error 0x%x); Mesa does (%s)",
                   (unsigned)eglGetError(), INSTALL_HINT);
@@ -100,13 +162,31 @@ GlContext *context_create(GlDisplay *display, Error *error) {
     }
     glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
     glDisable(GL_DITHER);
+    if (!strstr((const char *)glGetString(GL_RENDERER), "llvmpipe")) {
+        context_leave(context);
+        context->takes_turns = false;
+    }
     return context;
 }
 
+void context_enter(GlContext *context) {
+    if (context->takes_turns)
+        pthread_mutex_lock(&context->instance->turn);
+}
+
+void context_leave(GlContext *context) {
+    if (context->takes_turns)
+        pthread_mutex_unlock(&context->instance->turn);
+}
+
 void context_destroy(GlDisplay *display, GlContext *context) {
-    if (!context)
-        return;
-    eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
-    eglDestroyContext(display, context);
+    eglMakeCurrent(context->instance->egl, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
+    if (context->egl)
+        eglDestroyContext(context->instance->egl, context->egl);
     eglReleaseThread();
+    context_leave(context);
+    pthread_mutex_lock(&display->lock);
+    context->instance->contexts--;
+    pthread_mutex_unlock(&display->lock);
+    free(context);
 }
