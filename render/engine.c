@@ -35,7 +35,7 @@ static bool try_out(Engine *engine, Error *error) {
 Engine *engine_create(const EngineDesc *desc, Error *error) {
     Engine *engine = memory_zeroed(1, sizeof *engine);
     engine->views = cache_create(desc->view_cache_bytes ? desc->view_cache_bytes : ENGINE_DEFAULT_VIEW_CACHE);
-    engine->memory_bytes = desc->memory_bytes ? desc->memory_bytes : ENGINE_DEFAULT_MEMORY;
+    engine->residency.budget = desc->memory_bytes ? desc->memory_bytes : ENGINE_DEFAULT_MEMORY;
     engine->tile_side = desc->tile_side ? desc->tile_side : DEFAULT_TILE_SIDE;
     engine->library = library_create(desc->pipeline_folder, error);
     if (engine->library && pipeline_read(&engine->pipeline, engine->library, error))
@@ -77,8 +77,9 @@ Renderer *renderer_create(Engine *engine, Error *error) {
     renderer->context = context;
     renderer->gl.programs.library = engine->library;
     renderer->raster.gl = renderer->runner.gl = &renderer->gl;
+    renderer->raster.residency = &engine->residency;
     screen_init(&renderer->gl.screen);
-    textures_init(&renderer->gl.textures, engine->memory_bytes / TEXTURE_SHARE);
+    textures_init(&renderer->gl.textures, engine->residency.budget / TEXTURE_SHARE);
     context_leave(context);
     return renderer;
 }

@@ -13,7 +13,7 @@ struct Engine {
     Library *library;
     Pipeline pipeline;
     Cache *views; /* base frames, base pictures and shadow maps */
-    size_t memory_bytes;
+    Residency residency;
     int tile_side;
 };
 

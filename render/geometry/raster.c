@@ -6,13 +6,13 @@
 
 enum {
     ROUND_PRIMITIVES = 40000,
-    ROUND_AREA = 1200000,
+    ROUND_AREA = 600000,
     PRIMITIVES_A_DRAW = 16, /* what setting an item up is worth */
     BATCH_PRIMITIVES = 1500,
     CAP_TRIANGLES_A_BATCH = 8192,
     /* Work is reckoned in samples. Reading the depth back pays once this much has been drawn. */
     TRIANGLE_WORK = 128,
-    READ_BACK_WORK = 600000,
+    READ_BACK_WORK = 400000,
     TINY_SCISSOR = 1024 /* in samples: nearly all is culled by its bounds, and one core is quicker than two */
 };
 
@@ -183,6 +183,7 @@ static bool draw_rounds(Run *run, Walk *walk) {
         for (size_t i = 0; i < run->round.count; i++)
             if (run->round.items[i].backs)
                 ARRAY_PUSH(run->backs, run->round.items[i]);
+        residency_note(run->raster->residency, run->job->pass->stage, run->round.items, run->round.count);
         catch_up(run, READ_BACK_WORK);
         if (!watch_allows(run->job->watch, run->job->error))
             return false;

@@ -4,6 +4,7 @@
 
 #include "render/geometry/canvas.h"
 #include "render/geometry/glass.h"
+#include "render/geometry/residency.h"
 #include "render/geometry/stream.h"
 #include "render/geometry/tally.h"
 #include "render/renderer.h"
@@ -12,9 +13,10 @@ enum {
     RASTER_BATCHES = 16
 };
 
-/* What one renderer keeps between passes. All zero but for `gl` is ready for use. */
+/* What one renderer keeps between passes. All zero but for `gl` and `residency` is ready for use. */
 typedef struct Raster {
     Gl *gl;
+    Residency *residency;
     Canvas canvas, shadow_canvas;
     Stream stream;
     GlassTray tray;

@@ -18,13 +18,23 @@ static void close_booth(void) {
     engine_destroy(engine);
 }
 
-static Renderer *booth_renderer(void) {
+void booth_clear(void) {
+    scene_count = 0;
+}
+
+void booth_open(EngineDesc desc) {
     Error error;
-    if (!renderer) {
-        ASSERT_OK(engine = engine_create(&(EngineDesc){.device = "software"}, &error), error);
-        ASSERT_OK(renderer = renderer_create(engine, &error), error);
+    if (!renderer)
         ck_assert_int_eq(atexit(close_booth), 0);
-    }
+    close_booth();
+    desc.device = "software";
+    ASSERT_OK(engine = engine_create(&desc, &error), error);
+    ASSERT_OK(renderer = renderer_create(engine, &error), error);
+}
+
+static Renderer *booth_renderer(void) {
+    if (!renderer)
+        booth_open((EngineDesc){0});
     return renderer;
 }
 

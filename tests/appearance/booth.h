@@ -25,6 +25,10 @@ typedef struct Shot {
 
 /* The first scene is the request's own. Layers name the others "1", "2" and on. */
 const Scene *booth_add(Draft *draft);
+/* Forgets the scenes, so that the next one is the first again. */
+void booth_clear(void);
+/* Goes on with a new engine. Without this call, the first request makes a default one. */
+void booth_open(EngineDesc desc);
 
 /* What these return lasts as long as the test. All but booth_refusal fail it on an error. */
 Shot booth_draw(const char *format, ...) __attribute__((format(printf, 1, 2)));
