@@ -15,7 +15,7 @@ static void skip_space(Parser *parser) {
         parser->at++;
 }
 
-static bool accept(Parser *parser, char mark) {
+static bool accept(Parser *parser, uint8_t mark) {
     skip_space(parser);
     bool found = parser->at < parser->text.size && parser->text.data[parser->at] == mark;
     parser->at += found;

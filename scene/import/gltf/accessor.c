@@ -1,5 +1,7 @@
 #include "scene/import/gltf/accessor.h"
 
+#include <assert.h>
+
 #include "scene/import/gltf/buffers.h"
 
 /* 0 for an unknown type. */
@@ -30,6 +32,7 @@ static bool bind_view(Gltf *gltf, uint32_t index, const cJSON *json, Accessor *a
     if (!view)
         return false;
     size_t size = element_size(accessor);
+    assert(size > 0);
     Bytes bytes = bytes_from(view->bytes, json_size(json, "byteOffset"));
     accessor->data = bytes.data;
     accessor->stride = view->stride ? view->stride : size;
