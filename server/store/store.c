@@ -61,23 +61,28 @@ static Slot *slot_find_or_add(Store *store, const char *id) {
     return slot;
 }
 
-/* Takes the reference to `scene`. */
-static void slot_fill(Slot *slot, Stamp stamp, const Scene *scene) {
-    scene_release(slot->scene);
+/* Takes the reference to `scene`. Both return the slot's earlier scene, to be released outside the lock:
+ * unmapping a large file takes a while. */
+static const Scene *slot_fill(Slot *slot, Stamp stamp, const Scene *scene) {
+    const Scene *earlier = slot->scene;
     slot->scene = scene;
     slot->stamp = stamp;
+    return earlier;
 }
 
-static void slot_remove(Slot *slot) {
+static const Scene *slot_remove(Slot *slot) {
+    const Scene *earlier = slot->scene;
     LIST_REMOVE(slot, link);
-    scene_release(slot->scene);
     free(slot);
+    return earlier;
 }
 
 /* Called under the lock, which it lets go meanwhile. */
 static void slot_open(Store *store, Slot *slot, Stamp stamp) {
     slot->opening = true;
+    const Scene *earlier = slot_fill(slot, stamp, NULL);
     pthread_mutex_unlock(&store->lock);
+    scene_release(earlier);
     Error error = {0};
     const Scene *scene =
         stored_scene_open(&store->directory, slot->id, store->limits, &store->closing, &error);
@@ -89,7 +94,7 @@ static void slot_open(Store *store, Slot *slot, Stamp stamp) {
             log_message(LOG_LEVEL_ERROR, "%s", error.detail);
     }
     pthread_mutex_lock(&store->lock);
-    slot_fill(slot, stamp, scene);
+    slot->scene = scene;
     slot->failure = error;
     slot->failed_ms = clock_ms();
     slot->opening = false;
@@ -163,11 +168,11 @@ static bool remember(Store *store, const char *id, Stamp stamp, const Scene *sce
     pthread_mutex_lock(&store->lock);
     Slot *slot = slot_find_or_add(store, id);
     bool was_mounted = slot->scene && !stamp_exists(slot->stamp);
-    if (!slot->opening && scene)
-        slot_fill(slot, stamp, scene_retain(scene));
-    else if (!slot->opening)
-        slot_remove(slot);
+    const Scene *earlier = NULL;
+    if (!slot->opening)
+        earlier = scene ? slot_fill(slot, stamp, scene_retain(scene)) : slot_remove(slot);
     pthread_mutex_unlock(&store->lock);
+    scene_release(earlier);
     return was_mounted;
 }
 
@@ -175,8 +180,10 @@ void store_mount(Store *store, const char *id, const Scene *scene) {
     pthread_mutex_lock(&store->lock);
     for (const Slot *slot; (slot = slot_find(store, id)) && slot->opening;)
         pthread_cond_wait(&store->opened, &store->lock);
-    slot_fill(slot_find_or_add(store, id), current_stamp(store, id), scene_retain(scene));
+    const Scene *earlier =
+        slot_fill(slot_find_or_add(store, id), current_stamp(store, id), scene_retain(scene));
     pthread_mutex_unlock(&store->lock);
+    scene_release(earlier);
 }
 
 bool store_commit(Store *store, const char *id, const Staging *staging, const Manifest *manifest,
@@ -222,10 +229,12 @@ static void forget_if_outdated(Store *store, const char *id) {
     Stamp stamp = current_stamp(store, id);
     pthread_mutex_lock(&store->lock);
     Slot *slot = slot_find(store, id);
-    if (slot && !slot->opening && !stamp_equal(slot->stamp, stamp) &&
-        !stamp_equal(slot->stamp, current_stamp(store, id)))
-        slot_remove(slot);
+    /* A slot that was filled since that stat is not outdated, so look again before dropping one. */
+    bool outdated = slot && !slot->opening && !stamp_equal(slot->stamp, stamp) &&
+                    !stamp_equal(slot->stamp, current_stamp(store, id));
+    const Scene *earlier = outdated ? slot_remove(slot) : NULL;
     pthread_mutex_unlock(&store->lock);
+    scene_release(earlier);
 }
 
 static void open_ahead(Store *store, const char *id) {
@@ -294,7 +303,7 @@ void store_close(Store *store) {
     pthread_join(store->tidier, NULL);
     for (Slot *slot = LIST_FIRST(&store->slots), *next; slot; slot = next) {
         next = LIST_NEXT(slot, link);
-        slot_remove(slot);
+        scene_release(slot_remove(slot));
     }
     pthread_cond_destroy(&store->opened);
     pthread_cond_destroy(&store->closed);
