@@ -104,9 +104,9 @@ static void write_lane_metrics(Buffer *text, Workers *workers) {
     LaneStats render = workers_stats(workers, LANE_RENDER);
     LaneStats pick = workers_stats(workers, LANE_PICK);
     const Pair pairs[] = {
-        {"partshot_queue_depth", "gauge", "Jobs waiting for a worker.", render.queued, pick.queued},
+        {"partshot_queue_depth", "gauge", "Tasks waiting for a worker.", render.queued, pick.queued},
         {"partshot_workers", "gauge", "Workers.", render.workers, pick.workers},
-        {"partshot_workers_busy", "gauge", "Workers with a job.", render.running, pick.running},
+        {"partshot_workers_busy", "gauge", "Workers with a task.", render.running, pick.running},
     };
     write_pairs(text, "lane=\"render\"", "lane=\"pick\"", pairs, COUNT_OF(pairs));
 }

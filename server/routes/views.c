@@ -1,4 +1,4 @@
-/* Answers renders and picks. */
+/* Answers the requests that carry a view: renders, picks and censuses of parts. */
 #include <string.h>
 
 #include "api/census.h"
@@ -100,61 +100,57 @@ static bool render(Call *call, Request *request, Validator validator, Error *err
     return true;
 }
 
-typedef struct Picking {
+/* A question for a worker whose answer is JSON. */
+typedef struct Inquiry {
+    Call *call;
     Request *request;
-    const atomic_bool *abandoned;
     Hits hits;
-} Picking;
+    Census census;
+} Inquiry;
 
-static bool run_picking(void *context, Renderer *renderer, const Watch *watch, Error *error) {
-    Picking *picking = context;
-    Request *request = picking->request;
-    return renderer_pick(renderer, &request->view, &request->pick, watch, &request->arena, &picking->hits,
+static bool inquiry_is_wanted(void *context) {
+    const Inquiry *inquiry = context;
+    return !*inquiry->call->exchange->abandoned;
+}
+
+static bool run_pick(void *context, Renderer *renderer, const Watch *watch, Error *error) {
+    Inquiry *inquiry = context;
+    Request *request = inquiry->request;
+    return renderer_pick(renderer, &request->view, &request->pick, watch, &request->arena, &inquiry->hits,
                          error);
 }
 
-static bool picking_is_wanted(void *context) {
-    const Picking *picking = context;
-    return !*picking->abandoned;
-}
-
 static bool pick(Call *call, Request *request, Validator validator, Error *error) {
-    Picking picking = {.request = request, .abandoned = call->exchange->abandoned};
-    Job job = {.lane = LANE_PICK, .run = run_picking, .is_wanted = picking_is_wanted, .context = &picking};
-    if (!workers_run(call->service->workers, &job, error))
+    Inquiry inquiry = {.call = call, .request = request};
+    Task task = {.lane = LANE_PICK, .run = run_pick, .is_wanted = inquiry_is_wanted, .context = &inquiry};
+    if (!workers_run(call->service->workers, &task, error))
         return false;
-    record_stages(call->service->metrics, &picking.hits.report, job.queued_ms);
-    results_write_hits(&call->exchange->reply.text, request, &picking.hits);
+    record_stages(call->service->metrics, &inquiry.hits.report, task.queued_ms);
+    results_write_hits(&call->exchange->reply.text, request, &inquiry.hits);
     exchange_reply_json(call->exchange, 200);
-    Headers headers = results_pick_headers(&picking.hits, &request->arena);
+    Headers headers = results_pick_headers(&inquiry.hits, &request->arena);
     add_view_headers(call, validator, &headers);
-    add_timing(call, REQUEST_PICK, &picking.hits.report, job.queued_ms);
+    add_timing(call, REQUEST_PICK, &inquiry.hits.report, task.queued_ms);
     return true;
 }
 
-typedef struct Counting {
-    Picking picking; /* first, for picking_is_wanted */
-    Census census;
-} Counting;
-
-static bool run_counting(void *context, Renderer *renderer, const Watch *watch, Error *error) {
-    Counting *counting = context;
-    Request *request = counting->picking.request;
-    return renderer_take_census(renderer, &request->view, watch, &request->arena, &counting->census, error);
+static bool run_census(void *context, Renderer *renderer, const Watch *watch, Error *error) {
+    Inquiry *inquiry = context;
+    Request *request = inquiry->request;
+    return renderer_take_census(renderer, &request->view, watch, &request->arena, &inquiry->census, error);
 }
 
 /* A census costs about what a picture does, so it takes that lane. */
 static bool map_parts(Call *call, Request *request, Validator validator, Error *error) {
     (void)validator;
-    Counting counting = {.picking = {.request = request, .abandoned = call->exchange->abandoned}};
-    Job job = {
-        .lane = LANE_RENDER, .run = run_counting, .is_wanted = picking_is_wanted, .context = &counting};
-    if (!workers_run(call->service->workers, &job, error))
+    Inquiry inquiry = {.call = call, .request = request};
+    Task task = {.lane = LANE_RENDER, .run = run_census, .is_wanted = inquiry_is_wanted, .context = &inquiry};
+    if (!workers_run(call->service->workers, &task, error))
         return false;
-    results_write_census(&call->exchange->reply.text, &request->view, &counting.census,
+    results_write_census(&call->exchange->reply.text, &request->view, &inquiry.census,
                          engine_info(call->service->engine));
     exchange_reply_json(call->exchange, 200);
-    add_timing(call, REQUEST_PICK, &counting.census.report, job.queued_ms);
+    add_timing(call, REQUEST_PICK, &inquiry.census.report, task.queued_ms);
     return true;
 }
 

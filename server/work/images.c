@@ -85,13 +85,13 @@ static bool flight_is_wanted(void *context) {
 }
 
 static void draw(Images *images, Flight *flight, ImageDelivery *delivery) {
-    Job job = {.lane = LANE_RENDER, .run = run_flight, .is_wanted = flight_is_wanted, .context = flight};
-    if (!workers_run(images->workers, &job, &flight->error)) {
+    Task task = {.lane = LANE_RENDER, .run = run_flight, .is_wanted = flight_is_wanted, .context = flight};
+    if (!workers_run(images->workers, &task, &flight->error)) {
         buffer_free(&flight->picture.file);
         return;
     }
     flight->entry = keep(images, flight->order, &flight->picture);
-    *delivery = (ImageDelivery){flight->entry, true, job.queued_ms, flight->picture.report};
+    *delivery = (ImageDelivery){flight->entry, true, task.queued_ms, flight->picture.report};
 }
 
 /* Called under the lock, which it lets go while it draws. */

@@ -12,10 +12,10 @@ typedef enum TicketState {
     TICKET_DONE
 } TicketState;
 
-/* A job's place in its lane. It lives on the stack of the thread that waits for it. */
+/* A task's place in its lane. It lives on the stack of the thread that waits for it. */
 typedef struct Ticket {
     TAILQ_ENTRY(Ticket) link;
-    Job *job;
+    Task *task;
     Error *error;
     double timeout_seconds, submitted_ms, started_ms;
     TicketState state;
@@ -55,12 +55,12 @@ bool workers_refuse_unwanted(Error *error) {
 
 static bool may_go_on(void *context, Error *error) {
     const Ticket *ticket = context;
-    if (!ticket->job->is_wanted(ticket->job->context))
+    if (!ticket->task->is_wanted(ticket->task->context))
         return workers_refuse_unwanted(error);
     return clock_ms() - ticket->started_ms <= ticket->timeout_seconds * 1000 ||
            error_set(error, ERROR_TIMEOUT,
                      "the %s took more than %g s (--render-timeout). Ask for fewer pixels or a lower quality",
-                     lane_name(ticket->job->lane), ticket->timeout_seconds);
+                     lane_name(ticket->task->lane), ticket->timeout_seconds);
 }
 
 static void assign(Worker *worker, Queue *queue, Ticket *ticket) {
@@ -90,11 +90,11 @@ static Ticket *await_ticket(Worker *worker, Queue *queue) {
 }
 
 static bool run_ticket(Ticket *ticket, Renderer *renderer) {
-    Job *job = ticket->job;
+    Task *task = ticket->task;
     ticket->started_ms = clock_ms();
-    job->queued_ms = ticket->started_ms - ticket->submitted_ms;
+    task->queued_ms = ticket->started_ms - ticket->submitted_ms;
     return may_go_on(ticket, ticket->error) &&
-           job->run(job->context, renderer, &(Watch){may_go_on, ticket}, ticket->error);
+           task->run(task->context, renderer, &(Watch){may_go_on, ticket}, ticket->error);
 }
 
 static void *work(void *context) {
@@ -192,14 +192,14 @@ static bool submit(Queue *queue, Ticket *ticket, int limit) {
     if (queue->stats.queued >= limit)
         return error_set(ticket->error, ERROR_BUSY,
                          "the %s queue is full, at %d (--max-queue). Try again shortly",
-                         lane_name(ticket->job->lane), limit);
+                         lane_name(ticket->task->lane), limit);
     TAILQ_INSERT_TAIL(&queue->waiting, ticket, link);
     queue->stats.queued++;
     return true;
 }
 
 static bool may_wait_on(const Ticket *ticket) {
-    if (!ticket->job->is_wanted(ticket->job->context))
+    if (!ticket->task->is_wanted(ticket->task->context))
         return workers_refuse_unwanted(ticket->error);
     /* Not less than a second, so that a short limit on drawing does not turn every wait into a refusal. */
     double limit = MAX(ticket->timeout_seconds, 1);
@@ -208,9 +208,9 @@ static bool may_wait_on(const Ticket *ticket) {
                      "no worker came free within %g s (--render-timeout). Try again shortly", limit);
 }
 
-bool workers_run(Workers *workers, Job *job, Error *error) {
-    Queue *queue = &workers->lanes[job->lane];
-    Ticket ticket = {.job = job,
+bool workers_run(Workers *workers, Task *task, Error *error) {
+    Queue *queue = &workers->lanes[task->lane];
+    Ticket ticket = {.task = task,
                      .error = error,
                      .timeout_seconds = workers->desc.timeout_seconds,
                      .submitted_ms = clock_ms(),

@@ -19,17 +19,17 @@ static inline const char *lane_name(Lane lane) {
 typedef struct WorkersDesc {
     Engine *engine;
     int render_workers;
-    int queue_limit;        /* jobs that may wait in each lane */
-    double timeout_seconds; /* that a job may wait, and then that it may run */
+    int queue_limit;        /* tasks that may wait in each lane */
+    double timeout_seconds; /* that a task may wait, and then that it may run */
 } WorkersDesc;
 
-typedef struct Job {
+typedef struct Task {
     Lane lane;
     bool (*run)(void *context, Renderer *renderer, const Watch *watch, Error *error); /* on a worker */
-    bool (*is_wanted)(void *context); /* polled from either thread; false drops the job */
+    bool (*is_wanted)(void *context); /* polled from either thread; false drops the task */
     void *context;
     double queued_ms; /* set to how long it waited */
-} Job;
+} Task;
 
 typedef struct LaneStats {
     int workers, running, queued;
@@ -37,11 +37,11 @@ typedef struct LaneStats {
 
 /* Returns once every worker has its renderer. */
 Workers *workers_create(const WorkersDesc *desc, Error *error);
-/* Null-safe. No job may be under way. */
+/* Null-safe. No task may be under way. */
 void workers_destroy(Workers *workers);
 
-/* Blocks until the job has run, or fails with ERROR_BUSY, ERROR_TIMEOUT or ERROR_CANCELLED. */
-bool workers_run(Workers *workers, Job *job, Error *error);
+/* Blocks until the task has run, or fails with ERROR_BUSY, ERROR_TIMEOUT or ERROR_CANCELLED. */
+bool workers_run(Workers *workers, Task *task, Error *error);
 
 /* Fills in ERROR_CANCELLED, and returns false. */
 bool workers_refuse_unwanted(Error *error);
