@@ -14,6 +14,7 @@ static bool start_listening(Service *service, HttpHandlers handlers, Error *erro
     Settings *settings = &service->settings;
     if (!address_resolve(settings->listen, &service->address, error))
         return false;
+    settings->origins.listen = settings->listen;
     settings->origins.loopback = service->address.loopback;
     if (!access_init(&service->access, &settings->access, service->address.loopback, error) ||
         !origin_policy_check(&settings->origins, error))

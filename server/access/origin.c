@@ -34,19 +34,29 @@ bool origin_policy_check(const OriginPolicy *policy, Error *error) {
     return true;
 }
 
+static bool names_host(const char *address, const char *host) {
+    HostAndPort parts;
+    return address_split(address, &parts) && strcasecmp(parts.host, host) == 0;
+}
+
 static bool lists_host(const OriginPolicy *policy, const char *host) {
-    HostAndPort listed;
     for (size_t i = 0; i < policy->hosts.count; i++)
-        if (address_split(policy->hosts.items[i], &listed) && strcasecmp(listed.host, host) == 0)
+        if (names_host(policy->hosts.items[i], host))
             return true;
     return false;
 }
 
+static bool is_own_host(const OriginPolicy *policy, const char *header) {
+    HostAndPort parts;
+    return address_split(header, &parts) &&
+           (address_is_loopback(parts.host) || names_host(policy->listen, parts.host) ||
+            lists_host(policy, parts.host));
+}
+
 bool origin_check_host(const OriginPolicy *policy, Exchange *exchange) {
     const char *host = exchange_header(exchange, "Host");
-    HostAndPort parts;
     if (!host || (!policy->loopback && policy->hosts.count == 0) || lists_host(policy, "*") ||
-        (address_split(host, &parts) && (address_is_loopback(parts.host) || lists_host(policy, parts.host))))
+        is_own_host(policy, host))
         return true;
     return error_set(&exchange->error, ERROR_FORBIDDEN,
                      "the Host \"%.200s\" is not this service's. Use localhost, or name it with --allow-host",

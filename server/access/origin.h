@@ -6,8 +6,9 @@
 #include "server/http/exchange.h"
 
 typedef struct OriginPolicy {
-    TextList origins; /* --cors */
-    TextList hosts;   /* --allow-host */
+    TextList origins;   /* --cors */
+    TextList hosts;     /* --allow-host */
+    const char *listen; /* --listen, whose host is always allowed */
     bool loopback;
 } OriginPolicy;
 

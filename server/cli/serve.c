@@ -2,6 +2,7 @@
 
 #include <signal.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/resource.h>
 
 #include "scene/base/parallel.h"
@@ -39,6 +40,12 @@ static void prepare_process(void) {
     }
 }
 
+/* Overwrites a token where it lies, in the arguments or the environment, which /proc shows to others. */
+static void conceal(const char *token) {
+    if (token)
+        memset((char *)token, '*', strlen(token));
+}
+
 static void announce(const Service *service) {
     char address[ADDRESS_TEXT_SIZE];
     address_format(&service->address.socket, address);
@@ -49,6 +56,8 @@ static void announce(const Service *service) {
 static ExitStatus serve(const Settings *settings, TextList models) {
     Error error = {0};
     Service *service = service_start(settings, &dispatch_handlers, &error);
+    conceal(settings->access.token);
+    conceal(settings->access.read_token);
     bool loaded = service && serve_models(service, models, &stop_asked, &error);
     if (loaded) {
         service_set_ready(service);

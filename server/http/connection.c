@@ -155,7 +155,8 @@ static void read_headers(Exchange *exchange) {
 static enum MHD_Result begin(Connection *connection) {
     Exchange *exchange = connection->exchange;
     connection->begun = true;
-    connection->client->waiting_since_ms = 0;
+    if (!exchange->over_capacity) /* else it stays among those that may be dropped for room */
+        connection->client->waiting_since_ms = 0;
     read_headers(exchange);
     if (is_refused(exchange))
         return refuse_and_close(connection);

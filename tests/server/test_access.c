@@ -82,19 +82,27 @@ START_TEST(a_public_service_is_read_only) {
     daemon_stop(daemon);
 }
 
+static bool proc_file_has(pid_t pid, const char *name, const char *text) {
+    Buffer contents = fixture_bytes(text_of("/proc/%d/%s", pid, name));
+    bool found = memmem(contents.bytes, contents.size, text, strlen(text)) != NULL;
+    buffer_free(&contents);
+    return found;
+}
+
 START_TEST(the_importer_inherits_no_secrets) {
     setenv("PARTSHOT_TOKEN", "wr1te-secret", true);
     setenv("CLOUD_KEY", "other-secret", true);
-    Daemon *daemon = DAEMON_START("--workers", "1");
+    Daemon *daemon = DAEMON_START("--read-token=r3ad-secret");
     Buffer model = fixture_bytes(fixture_large_model());
     int socket = http_connect(daemon->port);
     ck_assert(http_send(socket, &(HttpRequest){"PUT", SCENE, WRITER, model.bytes, model.size}));
     pid_t importer = freeze_importer(daemon);
-    Buffer environment = fixture_bytes(text_of("/proc/%d/environ", importer));
-    ck_assert_ptr_null(memmem(environment.bytes, environment.size, "secret", 6));
+    ck_assert(!proc_file_has(importer, "environ", "secret") && !proc_file_has(importer, "cmdline", "secret"));
+    ck_assert(proc_file_has(daemon->pid, "environ", "other-secret"));
+    ck_assert(!proc_file_has(daemon->pid, "environ", "wr1te") &&
+              !proc_file_has(daemon->pid, "cmdline", "r3ad"));
     kill(importer, SIGCONT);
     ASSERT_STATUS(daemon_receive(daemon, socket), 201);
-    buffer_free(&environment);
     buffer_free(&model);
     close(socket);
     daemon_stop(daemon);
@@ -136,6 +144,13 @@ START_TEST(a_signed_url_reads_one_thing_for_a_while) {
     const char *control = http_header(ask(daemon, "GET", pinned, NULL), "Cache-Control");
     long age = strtol(text_replacing(control, "public, max-age=", ""), NULL, 10);
     ck_assert(age > 800 && age <= 900);
+
+    /* Signed with Python's hmac, by the recipe in docs/operations.md. */
+    ASSERT_STATUS(ask(daemon, "GET",
+                      SCENE "/nodes?name=part+1*&expires=4102444800&signature="
+                            "4018b860037433040c342dce2f32de4c077a0ecf8908e29c72042c475ebea026",
+                      NULL),
+                  200);
 
     while (ask(daemon, "GET", brief, NULL)->status == 200)
         poll(NULL, 0, 100);
