@@ -8,8 +8,10 @@
 #include "scene/base/parallel.h"
 
 enum {
-    MIN_TWINS = 2,     /* neighbours of its own colour, for a pixel to be inside an area and not on its rim */
-    MIN_COMPANIONS = 2 /* neighbours that differ too, for a pixel to be no stray */
+    MIN_TWINS = 2, /* neighbours of its own colour, for a pixel to be inside an area and not on its rim */
+    MIN_COMPANIONS = 2, /* neighbours that differ too, for a pixel to be no stray */
+    FLECK_SIDE = 5,     /* of the square in which a fleck's differences are added up, */
+    FLECK_WEIGHT = 40   /* to at most this many times the tolerance */
 };
 
 /* A colour as it looks over white and over black, each as brightness and two hues (YCbCr). */
@@ -45,11 +47,15 @@ typedef struct Comparing {
     Comparison *comparison;
 } Comparing;
 
-static bool look_alike(const Comparing *comparing, Color a, Color b) {
+static double color_distance(Color a, Color b) {
     if (memcmp(&a, &b, sizeof a) == 0)
-        return true;
+        return 0;
     Shade shades[] = {shade_of(a), shade_of(b)};
-    return distance_to_blend(&shades[0], &shades[1], &shades[1]) <= comparing->levels;
+    return distance_to_blend(&shades[0], &shades[1], &shades[1]);
+}
+
+static bool look_alike(const Comparing *comparing, Color a, Color b) {
+    return color_distance(a, b) <= comparing->levels;
 }
 
 static bool is_in_both(const Comparing *comparing, int x, int y) {
@@ -58,43 +64,56 @@ static bool is_in_both(const Comparing *comparing, int x, int y) {
            y < MIN(images[0]->height, images[1]->height);
 }
 
+/* Zero outside either picture. */
+static double difference_at(const Comparing *comparing, int x, int y) {
+    const Image *const *images = comparing->images;
+    return is_in_both(comparing, x, y) ? color_distance(image_at(images[0], x, y), image_at(images[1], x, y))
+                                       : 0;
+}
+
 /* What one picture's neighbours say of a pixel that differs. */
 typedef struct Surroundings {
-    bool explain; /* the other picture's colour is a mix of this one's and a neighbour's */
+    bool blends;     /* the other picture's colour is a mix of this one's and a neighbour's, */
+    bool adopts;     /* or simply a neighbour's */
+    double contrast; /* with the neighbour that is least like it */
     int twins, companions;
 } Surroundings;
 
 static Surroundings look_around(const Comparing *comparing, int side, int x, int y) {
     const Image *own = comparing->images[side];
-    const Image *other = comparing->images[!side];
-    Shade center = shade_of(image_at(own, x, y));
-    Shade changed = shade_of(image_at(other, x, y));
+    Color center = image_at(own, x, y);
+    Color changed = image_at(comparing->images[!side], x, y);
+    Shade shades[] = {shade_of(changed), shade_of(center)};
     /* Renderers mix in linear light, which bends the line of mixes a little between colours far apart. */
-    double leeway =
-        CLAMP(distance_to_blend(&changed, &center, &center) / 3, comparing->levels, 2 * comparing->levels);
+    double leeway = CLAMP(color_distance(changed, center) / 3, comparing->levels, 2 * comparing->levels);
     Surroundings around = {0};
     for (int i = 0; i < 9; i++) {
         int near_x = x + i % 3 - 1;
         int near_y = y + i / 3 - 1;
         if (i == 4 || !is_in_both(comparing, near_x, near_y))
             continue;
-        Color color = image_at(own, near_x, near_y);
-        Shade neighbour = shade_of(color);
-        around.explain |= distance_to_blend(&changed, &center, &neighbour) <= leeway;
-        around.twins += distance_to_blend(&center, &neighbour, &neighbour) <= comparing->levels;
-        around.companions += !look_alike(comparing, color, image_at(other, near_x, near_y));
+        Color neighbour = image_at(own, near_x, near_y);
+        Shade shade = shade_of(neighbour);
+        double contrast = color_distance(center, neighbour);
+        around.blends |= distance_to_blend(&shades[0], &shades[1], &shade) <= leeway;
+        around.adopts |= look_alike(comparing, changed, neighbour);
+        around.contrast = fmax(around.contrast, contrast);
+        around.twins += contrast <= comparing->levels;
+        around.companions += difference_at(comparing, near_x, near_y) > comparing->levels;
     }
     return around;
 }
 
-/* Whether a neighbour in one picture has the colour that the pixel has in the other. */
-static bool takes_a_neighbours_color(const Comparing *comparing, int side, int x, int y) {
-    Color changed = image_at(comparing->images[!side], x, y);
-    for (int i = 0; i < 9; i++)
-        if (is_in_both(comparing, x + i % 3 - 1, y + i / 3 - 1) &&
-            look_alike(comparing, changed, image_at(comparing->images[side], x + i % 3 - 1, y + i / 3 - 1)))
-            return true;
-    return false;
+/* Among fine detail, a last bit can make an antialiasing filter take an edge the other way. That shifts a few
+ * pixels by less than the detail's own contrast. */
+static bool is_fleck(const Comparing *comparing, const Surroundings around[2], int x, int y) {
+    if (2 * fmin(around[0].contrast, around[1].contrast) < difference_at(comparing, x, y))
+        return false;
+    double sum = 0;
+    for (int i = 0; i < FLECK_SIDE * FLECK_SIDE; i++)
+        sum += difference_at(comparing, x + i % FLECK_SIDE - FLECK_SIDE / 2,
+                             y + i / FLECK_SIDE - FLECK_SIDE / 2);
+    return sum <= FLECK_WEIGHT * comparing->levels;
 }
 
 /* Where an edge is only drawn differently, each colour is a mix of the other and one of its neighbours. That
@@ -103,17 +122,14 @@ static bool takes_a_neighbours_color(const Comparing *comparing, int side, int x
 static PixelState judge_pixel(const Comparing *comparing, int x, int y) {
     if (!is_in_both(comparing, x, y))
         return PIXEL_CHANGED;
-    if (look_alike(comparing, image_at(comparing->images[0], x, y), image_at(comparing->images[1], x, y)))
+    if (difference_at(comparing, x, y) <= comparing->levels)
         return PIXEL_SAME;
-    bool went_over = true;
-    for (int side = 0; side < 2; side++) {
-        Surroundings around = look_around(comparing, side, x, y);
-        if (!around.explain)
-            return PIXEL_CHANGED;
-        went_over = went_over && around.twins >= MIN_TWINS && around.companions >= MIN_COMPANIONS &&
-                    takes_a_neighbours_color(comparing, side, x, y);
-    }
-    return went_over ? PIXEL_CHANGED : PIXEL_EDGE;
+    Surroundings around[] = {look_around(comparing, 0, x, y), look_around(comparing, 1, x, y)};
+    bool went_over = around[0].adopts && around[1].adopts &&
+                     MIN(around[0].twins, around[1].twins) >= MIN_TWINS &&
+                     around[0].companions >= MIN_COMPANIONS;
+    bool redrawn = around[0].blends && around[1].blends && !went_over;
+    return redrawn || is_fleck(comparing, around, x, y) ? PIXEL_EDGE : PIXEL_CHANGED;
 }
 
 static void judge_row(void *context, size_t y) {

@@ -92,6 +92,27 @@ START_TEST(antialiasing_is_no_change_but_a_moved_edge_is) {
     ck_assert_uint_gt(changed_between(disc(48, 4), disc(50, 4)), 60);
 }
 
+/* Gray noise, in which every pixel is on an edge. */
+static Image busy(void) {
+    Random random = {2};
+    Image image = blank(white);
+    for (int i = 0; i < WIDTH * HEIGHT; i++) {
+        uint8_t level = (uint8_t)(60 + random_below(&random, 120));
+        image.pixels[i] = (Color){level, level, level, 255};
+    }
+    return image;
+}
+
+START_TEST(among_fine_detail_a_fleck_is_no_change_but_a_bolt_is) {
+    Image flecked = busy();
+    for (int i = 0; i < 40; i++)
+        flecked.pixels[(10 + i / 4 * 5 + i % 2) * WIDTH + 20 + i / 2 % 2].b += 30;
+    ck_assert_uint_eq(changed_between(busy(), flecked), 0);
+    Image bolted = busy();
+    fill(&bolted, 10, 10, 4, 5, steel);
+    ck_assert_uint_ge(changed_between(busy(), bolted), 15);
+}
+
 START_TEST(alpha_counts_but_the_colour_under_a_clear_pixel_does_not) {
     ck_assert_uint_eq(changed_between(blank((Color){255, 0, 0, 0}), blank((Color){0, 255, 0, 0})), 0);
     ck_assert_uint_eq(changed_between(blank(white), blank((Color){255, 255, 255, 0})), WIDTH * HEIGHT);
@@ -174,6 +195,7 @@ Suite *test_suite(void) {
     return SUITE_OF("comparison", three_levels_in_any_channel_are_no_change,
                     a_bolt_a_hairline_and_a_shift_of_hue_are_changes,
                     antialiasing_is_no_change_but_a_moved_edge_is,
+                    among_fine_detail_a_fleck_is_no_change_but_a_bolt_is,
                     alpha_counts_but_the_colour_under_a_clear_pixel_does_not,
                     every_kind_of_png_reads_as_the_same_pixels, diff_exits_by_what_it_finds_and_draws_it);
 }

@@ -10,6 +10,7 @@
 static const char suite_text[] =
     "{\"model\":\"parts.glb\",\"views\":["
     "{\"name\":\"plain\",\"request\":{\"width\":400,\"height\":300,\"quality\":\"low\"}},"
+    "{\"name\":\"plant\",\"model\":\"demo\",\"request\":{\"camera\":{\"zoom\":2}}},"
     "{\"name\":\"rich\",\"request\":{\"width\":400,\"height\":300,\"groundShadow\":true,\"highlight\":\"5-"
     "9\","
     "\"styles\":[{\"select\":\"20-40\",\"ghosted\":true}],\"clip\":[{\"point\":[0,4,0],\"normal\":[0,1,0]}]}}"
@@ -31,8 +32,8 @@ START_TEST(the_bytes_do_not_depend_on_threads_and_another_processor_passes) {
     static const char *const thread_counts[] = {"0", "1", "7"};
     for (size_t i = 0; i < COUNT_OF(thread_counts); i++) {
         setenv("LP_NUM_THREADS", thread_counts[i], true);
-        const char *output =
-            PROGRAM_RUN("check", suite, "--update").output; /* it rewrites a file that differs */
+        const char *output = PROGRAM_RUN("check", suite, "--update", "--filter", "plain", "--filter", "rich")
+                                 .output; /* it rewrites a file that differs */
         ck_assert_msg(strstr(output, "2 views: 2 passed"), "with %s threads: %s", thread_counts[i], output);
     }
     unsetenv("LP_NUM_THREADS");
