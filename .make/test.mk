@@ -15,7 +15,8 @@ TEST_FILES = $(foreach kind,$(KINDS),$(call files,$(TESTS),test_*.$(kind)))
 TEST_RESULTS = $(TEST_FILES:%=$(BUILD)/results/%.count)
 RUN_TEST = @PROGRAM=$(abspath $(BUILD)/partshot) sh .make/run-test.sh $@
 
-export ASAN_OPTIONS ?= detect_leaks=1
+# GCC 12's leak checker can misread the thread-local storage of a loaded library, such as Mesa, and crash.
+export ASAN_OPTIONS ?= detect_leaks=1:intercept_tls_get_addr=0
 export LSAN_OPTIONS ?= suppressions=$(CURDIR)/.ci/leaks.supp:print_suppressions=0
 export UBSAN_OPTIONS ?= print_stacktrace=1
 
