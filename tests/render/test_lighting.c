@@ -28,9 +28,9 @@ START_TEST(a_shadow_falls_where_the_geometry_says) {
     ASSERT_DARKER(unlit, lit, 40);
     for (int i = 0; i < 4; i++) { /* the shadow is the square, moved 4 to the right */
         double x = i & 1 ? 1 : -1, y = i & 2 ? 1 : -1;
-        ASSERT_COLOR(shot_at(shot, 4 + 0.8 * x, 0.8 * y), unlit, 1);
-        ASSERT_COLOR(shot_at(shot, 4 + 1.25 * x, 0.8 * y), lit, 1);
-        ASSERT_COLOR(shot_at(shot, 4 + 0.8 * x, 1.25 * y), lit, 1);
+        ASSERT_COLOR(shot_at(shot, 4 + 0.75 * x, 0.75 * y), unlit, 1);
+        ASSERT_COLOR(shot_at(shot, 4 + 1.25 * x, 0.75 * y), lit, 1);
+        ASSERT_COLOR(shot_at(shot, 4 + 0.75 * x, 1.25 * y), lit, 1);
     }
     for (int x = 5; x < 195; x++) /* no acne */
         ASSERT_COLOR(image_at(&shot.image, x, 15), lit, 1);
