@@ -9,7 +9,7 @@
  */
 
 const DEGREE = Math.PI / 180;
-const DEFAULT_FOV = 45;
+const DEFAULT_FOV = 30; // that of a fitted camera
 
 /** @type {(a: Vec3, b: Vec3, times?: number) => Vec3} */
 const add = (a, b, times = 1) => a.map((value, i) => value + b[i] * times);
