@@ -11,7 +11,7 @@ import { chromium } from 'playwright-core';
 import { PNG } from 'pngjs';
 
 const PROGRAM = resolve(process.env.PROGRAM ?? 'build/partshot');
-const PATIENCE_MS = 60_000;
+const PATIENCE_MS = 30_000;
 
 export const MARKUP_NAME = '<img src=x onerror="window.ran=1">';
 
@@ -107,15 +107,19 @@ export async function settled(page) {
   return page.locator('partshot-view').evaluate((element) => element.frame);
 }
 
+/** Does something, and returns the detail of the first event of a type that reaches the document. */
+export async function nextEvent(page, type, action) {
+  await page.evaluate((name) => {
+    window.detail = null;
+    document.addEventListener(name, (event) => (window.detail = event.detail), { once: true });
+  }, type);
+  await action();
+  return (await page.waitForFunction(() => window.detail)).jsonValue();
+}
+
 /** Does something that moves the camera, and returns the frame where it comes to rest. */
 export async function moved(page, action) {
-  await page.locator('partshot-view').evaluate((element) => {
-    window.moved = new Promise((done) =>
-      element.addEventListener('camerachange', () => done(), { once: true }),
-    );
-  });
-  await action();
-  await page.evaluate(() => window.moved);
+  await nextEvent(page, 'camerachange', action);
   return settled(page);
 }
 

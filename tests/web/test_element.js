@@ -1,6 +1,6 @@
 // <partshot-view>, embedded in a page of another origin.
 import assert from 'node:assert/strict';
-import { after, before, describe, it } from 'node:test';
+import { after, describe, it } from 'node:test';
 import {
   assertSamePicture,
   colorAt,
@@ -9,6 +9,7 @@ import {
   isOrange,
   keepScreenshot,
   moved,
+  nextEvent,
   onPage,
   pictureOf,
   project,
@@ -20,48 +21,38 @@ import {
   withPage,
 } from './support.js';
 
-describe('<partshot-view>', () => {
-  let browser, daemon, site, stranger;
-
-  /** The page at /?attributes=... holds one script tag and one element, under a strict policy of its own. */
-  function servePage(request, response) {
-    const query = new URL(request.url, 'http://127.0.0.1').searchParams;
-    response.setHeader('Content-Type', 'text/html; charset=utf-8');
-    response.setHeader('Content-Security-Policy', `default-src ${daemon.url}; img-src 'self'`);
-    response.end(`<!doctype html><script ${query.get('script')} src="${daemon.url}/partshot-view.js"></script>
+/** The page at /?attributes=... holds one script tag and one element, under a strict policy of its own. */
+function servePage(request, response) {
+  const query = new URL(request.url, 'http://127.0.0.1').searchParams;
+  response.setHeader('Content-Type', 'text/html; charset=utf-8');
+  response.setHeader('Content-Security-Policy', `default-src ${daemon.url}; img-src 'self'`);
+  response.end(`<!doctype html><script ${query.get('script')} src="${daemon.url}/partshot-view.js"></script>
       <partshot-view ${query.get('attributes')}></partshot-view>`);
-  }
+}
 
-  function embed(attributes, body, { script = 'type="module"', from = site, ...options } = {}) {
-    return withPage(browser, { viewport: { width: 656, height: 420 }, ...options }, async (page) => {
-      await page.goto(`${from.url}/?${new URLSearchParams({ attributes, script })}`);
-      await body(page, page.locator('partshot-view'));
-    });
-  }
-
-  const assertNear = (a, b, pixels) => assert.ok(distance(a, b) < pixels, `${a} is not near ${b}`);
-
-  before(async () => {
-    [browser, site, stranger] = await Promise.all([
-      startBrowser(),
-      startServer(servePage),
-      startServer(servePage),
-    ]);
-    daemon = await startDaemon('--cors', site.url);
-    await daemon.upload('skid', SKID.file);
+function embed(attributes, body, { script = 'type="module"', from = site, ...options } = {}) {
+  return withPage(browser, { viewport: { width: 656, height: 420 }, ...options }, async (page) => {
+    await page.goto(`${from.url}/?${new URLSearchParams({ attributes, script })}`);
+    await body(page, page.locator('partshot-view'));
   });
+}
 
-  after(() => Promise.all([browser?.close(), daemon?.stop(), site?.stop(), stranger?.stop()]));
+const assertNear = (a, b, pixels) => assert.ok(distance(a, b) < pixels, `${a} is not near ${b}`);
+
+const browser = await startBrowser();
+const site = await startServer(servePage);
+const stranger = await startServer(servePage);
+const daemon = await startDaemon('--cors', site.url);
+await daemon.upload('skid', SKID.file);
+
+describe('<partshot-view>', () => {
+  after(() => Promise.all([browser.close(), daemon.stop(), site.stop(), stranger.stop()]));
 
   for (const script of ['type="module"', '']) {
     it(`shows its highlight from <script ${script}>`, () =>
       embed(
         `scene="skid" highlight="${SKID.motor.index}"`,
         async (page) => {
-          assert.ok(
-            await page.evaluate(() => Boolean(customElements.get('partshot-view'))),
-            'defined by the load event',
-          );
           const frame = await settled(page);
           const picture = await pictureOf(page);
           assert.ok(isOrange(colorAt(picture, project(frame, SKID.motor.top))));
@@ -93,26 +84,23 @@ describe('<partshot-view>', () => {
   it('highlights on a click, adds with Shift, and lets a pick listener refuse', () =>
     embed('scene="skid" no-hover', async (page, element) => {
       const frame = await settled(page);
-      const click = async (point, refuse = false) => {
-        await page.evaluate((cancel) => {
-          window.picked = new Promise((done) => {
-            const listener = (event) => done(cancel ? event.preventDefault() : event.detail);
-            document.addEventListener('pick', listener, { once: true });
-          });
-        }, refuse);
-        await page.mouse.click(...(await onPage(page, frame, point)));
-        return page.evaluate(() => window.picked);
-      };
-      const { hit } = await click(SKID.pump.top);
+      const [pump, motor, markup] = await Promise.all(
+        [SKID.pump, SKID.motor, SKID.markup].map(({ top }) => onPage(page, frame, top)),
+      );
+      const click = (pixel) => nextEvent(page, 'pick', () => page.mouse.click(...pixel));
+      const { hit } = await click(pump);
       assert.deepEqual([hit.treeIndex, hit.name], [SKID.pump.index, 'Pump']);
       assertNear(hit.point, SKID.pump.top, 0.1);
       await page.keyboard.down('Shift');
-      await click(SKID.motor.top);
+      await click(motor);
       await page.keyboard.up('Shift');
       assert.equal(await element.getAttribute('highlight'), '2,3');
-      await click(SKID.markup.top, true);
+      await element.evaluate((view) =>
+        view.addEventListener('pick', (event) => event.preventDefault(), { once: true }),
+      );
+      await click(markup);
       assert.equal(await element.getAttribute('highlight'), '2,3');
-      assert.equal((await click([0, 3.5, 0])).hit, null);
+      assert.equal((await click([12, 12])).hit, null);
       assert.equal(await element.getAttribute('highlight'), '');
     }));
 

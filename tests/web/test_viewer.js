@@ -5,7 +5,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { request as forward } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { after, before, describe, it } from 'node:test';
+import { after, describe, it } from 'node:test';
 import axe from 'axe-core';
 import {
   assertSamePicture,
@@ -60,23 +60,19 @@ async function assertAccessible(page) {
   );
 }
 
-describe('the viewer', () => {
-  let browser, daemon;
-
-  function visit(fragment, body, options = {}) {
-    return withPage(browser, { reducedMotion: 'reduce', ...options }, async (page) => {
-      await page.goto(`${daemon.url}/#${fragment}`);
-      await body(page, await settled(page));
-    });
-  }
-
-  before(async () => {
-    browser = await startBrowser();
-    daemon = await startDaemon();
-    await daemon.upload('skid', SKID.file);
+function visit(fragment, body, options = {}) {
+  return withPage(browser, { reducedMotion: 'reduce', ...options }, async (page) => {
+    await page.goto(`${daemon.url}/#${fragment}`);
+    await body(page, await settled(page));
   });
+}
 
-  after(() => Promise.all([browser?.close(), daemon?.stop()]));
+const browser = await startBrowser();
+const daemon = await startDaemon();
+await daemon.upload('skid', SKID.file);
+
+describe('the viewer', () => {
+  after(() => Promise.all([browser.close(), daemon.stop()]));
 
   it('uploads a dropped model beside one of the same name, and deletes it', () =>
     visit('scene=skid', async (page) => {

@@ -3,8 +3,8 @@
 /** @import { Camera, Vec3 } from './camera.js' */
 /**
  * @typedef {{min: Vec3, max: Vec3}} Box
- * @typedef {{id: string, revision: string, up: string, bounds: Box | null, nodes: number, triangles: number,
- *   sectors: number, warnings: string[]}} Scene
+ * @typedef {{id: string, revision: string, up: string, bounds: Box | null, focus: Box | null, nodes: number,
+ *   triangles: number, sectors: number, warnings: string[]}} Scene
  * @typedef {{treeIndex: number, name: string, parent: number | null, subtreeSize: number, path?: string,
  *   bounds: Box | null, properties: Record<string, unknown> | null}} SceneNode
  * @typedef {{treeIndex: number, name: string, path: string, point: Vec3, normal: Vec3, distance: number,

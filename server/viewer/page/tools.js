@@ -159,7 +159,7 @@ export class Tools {
 
   /** @param {string} axis */
   #span(axis) {
-    const { min = [0, 0, 0], max = [1, 1, 1] } = this.#opened?.scene.bounds ?? {};
+    const { min = [0, 0, 0], max = [1, 1, 1] } = this.#opened?.scene.focus ?? {};
     return [min, max].map((corner) => corner[AXES.indexOf(axis)]);
   }
 
