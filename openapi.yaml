@@ -379,6 +379,8 @@ paths:
         - $ref: '#/components/parameters/IfNoneMatch'
         - { name: name, in: query, schema: { type: string }, example: 'P-101*',
             description: 'A pattern, as in a `Selector`. No match is an empty list.' }
+        - { name: search, in: query, schema: { type: string },
+            description: 'In place of `name`, for a search box: names that hold this text, in any case. It may have `*` and `?`.' }
         - { name: parent, in: query, schema: { $ref: '#/components/schemas/TreeIndex' }, example: 0,
             description: Only this node's children. }
         - { name: limit, in: query, schema: { type: integer, minimum: 1 }, example: 5,

@@ -83,13 +83,13 @@ bool results_write_node(Buffer *json, const Scene *scene, const char *tree_index
 }
 
 typedef struct NodeQuery {
-    const char *name;
+    const char *name, *search;
     uint32_t parent; /* a node, or NO_INDEX */
     uint32_t limit, cursor;
 } NodeQuery;
 
 static bool read_parameter(const Scene *scene, const Parameter *parameter, NodeQuery *query, Error *error) {
-    static const char *const known[] = {"name", "parent", "limit", "cursor", "_"};
+    static const char *const known[] = {"name", "search", "parent", "limit", "cursor", "_"};
     const char *name = parameter->name, *value = parameter->value;
     Spelling spelling = {.typed = name};
     for (size_t i = 0; i < COUNT_OF(known); i++)
@@ -97,7 +97,7 @@ static bool read_parameter(const Scene *scene, const Parameter *parameter, NodeQ
     if (*name && strcmp(spelling.nearest, name) != 0)
         return error_set_field(
             error, ERROR_UNKNOWN_FIELD, name,
-            "unknown field \"%.60s\"; the nearest is \"%s\", of name, parent, limit and cursor", name,
+            "unknown field \"%.60s\"; the nearest is \"%s\", of name, search, parent, limit and cursor", name,
             *spelling.nearest == '_' ? "name" : spelling.nearest);
     if (parameter->has_nul)
         return error_set_field(error, ERROR_INVALID_VALUE, name, "%s cannot hold a NUL character", name);
@@ -105,6 +105,8 @@ static bool read_parameter(const Scene *scene, const Parameter *parameter, NodeQ
         return true;
     if (strcmp(name, "name") == 0)
         query->name = value;
+    if (strcmp(name, "search") == 0)
+        query->search = value;
     if (strcmp(name, "parent") == 0)
         return find_node(scene, value, name, ERROR_UNKNOWN_INDEX, &query->parent, error);
     if (strcmp(name, "limit") == 0 && !(parse_whole_number(value, &query->limit) && query->limit > 0))
@@ -149,9 +151,15 @@ bool results_write_nodes(Buffer *json, const Scene *scene, const Parameter *para
     for (size_t i = 0; i < count; i++)
         if (!read_parameter(scene, &parameters[i], &query, error))
             return false;
+    if (query.name && query.search)
+        return error_set_field(error, ERROR_INVALID_VALUE, "search", "give either name or search, not both");
     Arena arena = {0};
     IndexRange all = {0, scene->node_count - 1};
     IndexSet matches = query.name ? names_find(scene, query.name, &arena) : (IndexSet){&all, 1};
+    if (query.search) {
+        Catalog names = catalog_of_names(scene, &arena);
+        matches = catalog_find(&names, arena_printf(&arena, "*%s*", query.search), CASE_IGNORED);
+    }
     uint32_t node = next_match(scene, query.parent, &matches, scene_node_from(scene, query.cursor));
     buffer_append_text(json, "{\"nodes\":[");
     for (uint32_t written = 0; node != NO_INDEX && written < MIN(query.limit, MAX_PAGE); written++) {

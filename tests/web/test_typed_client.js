@@ -19,7 +19,8 @@ describe('the typed client', () => {
 
   function compile(name, source) {
     writeFileSync(join(cwd, name), source);
-    const settings = '--strict --skipLibCheck --target es2022 --module nodenext --types openapi-fetch';
+    const settings =
+      '--strict --skipLibCheck --target es2022 --lib es2022,dom --module nodenext --types openapi-fetch';
     return run('tsc', ...settings.split(' '), name);
   }
 
@@ -29,13 +30,7 @@ describe('the typed client', () => {
     symlinkSync(MODULES, join(cwd, 'node_modules'));
     writeFileSync(join(cwd, 'package.json'), '{"type": "module"}');
     writeFileSync(join(cwd, 'openapi.yaml'), await (await fetch(`${daemon.url}/openapi.yaml`)).text());
-    const generated = run(
-      'openapi-typescript',
-      'openapi.yaml',
-      '--default-non-nullable=false',
-      '-o',
-      'partshot.d.ts',
-    );
+    const generated = run('openapi-typescript', 'openapi.yaml', '-o', 'partshot.d.ts');
     assert.equal(generated.status, 0, generated.stderr);
   });
 

@@ -135,10 +135,11 @@ describe('the viewer', () => {
 
   it('searches the tree, and works through it by keyboard', () =>
     visit('scene=skid', async (page, frame) => {
-      await page.getByRole('searchbox').fill('moto');
-      await page.getByText('1 match').waitFor();
-      assert.equal(await page.getByRole('treeitem').count(), 1);
+      await page.getByRole('searchbox').fill('M');
+      await page.getByText('3 matches').waitFor();
+      assert.equal(await page.getByRole('treeitem').count(), 3);
       await button(page, 'Highlight all').click();
+      await page.waitForURL(/highlight=2-4$/);
       await settled(page);
       assert.ok(isOrange(colorAt(await pictureOf(page), project(frame, SKID.motor.top))));
       await page.getByRole('searchbox').fill('no such thing');

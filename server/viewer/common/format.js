@@ -7,7 +7,11 @@ export const formatCount = formatter({});
 export const formatCompact = formatter({ notation: 'compact' });
 export const formatLength = formatter({ maximumSignificantDigits: 4 });
 /** Keeps millimetres however far out a model lies. */
-export const formatCoordinate = formatter({ maximumFractionDigits: 3, useGrouping: false });
+export const formatCoordinate = formatter({
+  maximumFractionDigits: 3,
+  useGrouping: false,
+  signDisplay: 'negative',
+});
 
 /** @type {(milliseconds: number) => string} */
 export const formatDuration = (milliseconds) => `${milliseconds.toFixed(milliseconds < 100 ? 1 : 0)} ms`;

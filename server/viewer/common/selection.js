@@ -21,9 +21,31 @@ export function rangeOf(item) {
   return [first, last];
 }
 
+/** @type {(range: number[]) => number | string} */
+const itemOf = ([first, last]) => (first < last ? `${first}-${last}` : first);
+
+/**
+ * @param {number[]} ascending
+ * @returns {Indices} with each run of neighbours as one range
+ */
+export function joinRuns(ascending) {
+  /** @type {number[][]} */
+  const runs = [];
+  for (const index of ascending) {
+    const run = runs.at(-1);
+    if (run?.[1] === index - 1) run[1] = index;
+    else runs.push([index, index]);
+  }
+  return runs.map(itemOf);
+}
+
 /** @type {(indices: Indices, index: number) => boolean} */
 export function listsIndex(indices, index) {
-  return indices.map(rangeOf).some(([first, last]) => first <= index && index <= last);
+  return indices.some((item) => {
+    if (typeof item === 'number') return item === index;
+    const [first, last] = rangeOf(item);
+    return first <= index && index <= last;
+  });
 }
 
 /**
@@ -39,8 +61,6 @@ export function toggleIndex(indices, index) {
       [first, index - 1],
       [index + 1, last],
     ];
-    return sides
-      .filter(([low, high]) => low <= high)
-      .map(([low, high]) => (low < high ? `${low}-${high}` : low));
+    return sides.filter(([low, high]) => low <= high).map(itemOf);
   });
 }

@@ -22,9 +22,9 @@ import { clamp } from '../common/camera.js';
 const REST_MS = 180;
 const DRAFT_AIM_MS = 50;
 const DRAFT_SHARE = { least: 0.35, first: 0.5, most: 0.75 }; // of the width and height
-const HOVER_STYLE = { color: '#ffc061', tint: 0.6 };
+const HOVER_STYLE = { color: '#ffc061', tint: 0.45 };
 
-/** Fields that would make the answer something other than one picture, or that a pick has no use for. */
+/** Fields that a pick has no use for. */
 const PICTURE_ONLY = ['scale', 'quality', 'format', 'compression', 'effects'];
 
 /** @type {(view: View, share: number) => View} */
@@ -123,10 +123,10 @@ export class Frames {
   #requestFor(view) {
     if (this.#moving) return draftOf(view, this.#draftShare);
     if (this.#hovered === null) return view;
-    return {
-      ...view,
-      styles: [...(view.styles ?? []), { select: [{ only: this.#hovered }], ...HOVER_STYLE }],
-    };
+    const select = [{ only: this.#hovered }];
+    if (view.highlight) return { ...view, styles: [...(view.styles ?? []), { select, ...HOVER_STYLE }] };
+    // The highlight is free, and is the daemon's quickest way.
+    return { ...view, highlight: select, highlightStyle: { ...HOVER_STYLE, outline: false, inFront: false } };
   }
 
   async #draw() {

@@ -74,7 +74,7 @@ function describePart(lineage, store) {
   const node = lineage[lineage.length - 1];
   const crumbs = lineage.slice(1, -1).flatMap((ancestor) => {
     const link = build('button', { type: 'button', class: 'link' }, nameOf(ancestor));
-    link.onclick = () => store.set({ highlight: [ancestor.treeIndex], highlightName: '' });
+    link.onclick = () => store.set({ highlight: [ancestor.treeIndex] });
     return [' / ', link];
   });
   const count = store.state.highlight.map(rangeOf).reduce((sum, [first, last]) => sum + last - first + 1, 0);
@@ -90,11 +90,20 @@ function describePart(lineage, store) {
   ];
 }
 
-/** @type {(label: string, share: number, text: string) => Fact} */
-function barFact(label, share, text) {
-  const bar = build('span', { class: 'bar' });
-  bar.style.setProperty('--share', `${100 * share}%`);
-  return [label, bar, build('span', {}, text)];
+/**
+ * Each stage's time, over a bar for its share of the round trip.
+ * @param {Stats} stats
+ */
+function buildStages({ timings, milliseconds }) {
+  const stages = Object.entries(timings).filter(([stage]) => stage !== 'total');
+  const list = buildFacts(
+    stages.map(([stage, time]) => [stage[0].toUpperCase() + stage.slice(1), formatDuration(time)]),
+  );
+  list.classList.add('stages');
+  list.querySelectorAll('div').forEach((row, i) => {
+    row.style.setProperty('--share', `${(100 * stages[i][1]) / milliseconds}%`);
+  });
+  return list;
 }
 
 export class DetailsPanel {
@@ -105,7 +114,7 @@ export class DetailsPanel {
   /** @param {Store} store */
   constructor(store) {
     this.#store = store;
-    store.watch(['highlight', 'highlightName'], () => this.#draw());
+    store.watch(['highlight'], () => this.#draw());
   }
 
   /** @param {{scene: Scene, outline: Outline} | null} opened */
@@ -116,10 +125,8 @@ export class DetailsPanel {
   }
 
   /** @param {Stats} stats */
-  showStats({ timings, milliseconds, sectorsDrawn, sectorsHighlighted, sectorsTotal, ...stats }) {
-    const stages = Object.entries(timings).map(([stage, duration]) =>
-      barFact(stage[0].toUpperCase() + stage.slice(1), duration / milliseconds, formatDuration(duration)),
-    );
+  showStats(stats) {
+    const { milliseconds, sectorsDrawn, sectorsHighlighted, sectorsTotal } = stats;
     /** @type {(label: string, count: number) => Fact} */
     const sectors = (label, count) => [label, `${formatCount(count)} of ${formatCount(sectorsTotal)}`];
     byId('figures').replaceChildren(
@@ -131,21 +138,18 @@ export class DetailsPanel {
         ['Cache', CACHE_LABELS[stats.cache] ?? stats.cache],
         ['Round trip', `${formatDuration(milliseconds)}, ${formatCount(Math.ceil(stats.bytes / 1000))} kB`],
       ]),
-      buildFacts(stages),
+      buildStages(stats),
     );
   }
 
   async #draw() {
     const opened = this.#opened;
-    const { highlight, highlightName } = this.#store.state;
-    const item = highlight.at(-1);
+    const item = this.#store.state.highlight.at(-1);
     const lineage = item !== undefined && (await opened?.outline.lineage(rangeOf(item)[0]).catch(() => null));
     if (opened !== this.#opened || item !== this.#store.state.highlight.at(-1)) return;
     const panel = byId('details');
     if (!opened) panel.replaceChildren();
     else if (lineage) panel.replaceChildren(...describePart(lineage, this.#store));
-    else if (highlightName)
-      panel.replaceChildren(build('h2', {}, 'Selected by name'), build('h3', {}, highlightName));
     else panel.replaceChildren(...describeScene(opened.scene));
   }
 }

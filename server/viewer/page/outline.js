@@ -11,7 +11,7 @@
 
 const ROOT = 0;
 const PAGE_SIZE = 200;
-const EXPAND_AT_FIRST = 8; // levels of lone children
+const EXPAND_AT_FIRST = 8; // levels at most
 
 /** The nodes that answer one query, in tree-index order, with gaps where none has been fetched. */
 export class Listing {
@@ -29,8 +29,8 @@ export class Listing {
    * @param {Record<string, string | number>} query
    */
   constructor(client, scene, query) {
-    this.#fetchPage = (/** @type {number} */ cursor) =>
-      client.nodes(scene, { ...query, limit: PAGE_SIZE, ...(cursor > 0 && { cursor }) });
+    this.#fetchPage = (/** @type {number} */ cursor, limit = PAGE_SIZE) =>
+      client.nodes(scene, { ...query, limit, ...(cursor > 0 && { cursor }) });
   }
 
   get complete() {
@@ -51,9 +51,13 @@ export class Listing {
     await this.#loads.get(cursor);
   }
 
-  async loadAll() {
-    while (!this.complete) await this.load(this.#known[0]?.[1] ?? 0);
-    return this.nodes;
+  /**
+   * The first nodes, and whether they are all. They are not kept.
+   * @param {number} limit
+   */
+  async take(limit) {
+    const { nodes, next } = await this.#fetchPage(0, limit);
+    return { nodes, complete: next === null };
   }
 
   /** @type {(nodes: SceneNode[], start: number, end: number) => void} */
@@ -110,9 +114,9 @@ export class Outline {
     let parent = ROOT;
     for (let level = 0; level < EXPAND_AT_FIRST; level++) {
       await this.expand(parent);
-      const { nodes } = this.#childrenOf(parent);
-      if (nodes.length !== 1 || nodes[0].subtreeSize === 1) break;
-      parent = nodes[0].treeIndex;
+      const groups = this.#childrenOf(parent).nodes.filter((node) => node.subtreeSize > 1);
+      if (groups.length !== 1) break;
+      parent = groups[0].treeIndex;
     }
   }
 
@@ -158,9 +162,9 @@ export class Outline {
     await Promise.all(steps);
   }
 
-  /** @param {string} pattern */
-  search(pattern) {
-    return new Listing(this.#client, this.#scene, { name: pattern });
+  /** @param {string} text */
+  search(text) {
+    return new Listing(this.#client, this.#scene, { search: text });
   }
 
   /** The root stands for the scene, and has no row. */

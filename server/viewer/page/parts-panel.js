@@ -2,7 +2,7 @@
 
 import { byId } from '../common/dom.js';
 import { formatCount } from '../common/format.js';
-import { rangeOf, toggleIndex } from '../common/selection.js';
+import { joinRuns, rangeOf, toggleIndex } from '../common/selection.js';
 import { Tree } from './tree.js';
 
 /** @import { SceneNode } from '../common/client.js' */
@@ -10,9 +10,7 @@ import { Tree } from './tree.js';
 /** @import { App } from './viewer.js' */
 
 const TYPING_PAUSE_MS = 120;
-
-/** @type {(text: string) => string} */
-const patternOf = (text) => (/[*?]/.test(text) ? text : `*${text}*`);
+const MAX_HIGHLIGHTED_MATCHES = 10000; // they are spelt out in the address
 
 /** @type {(node: SceneNode) => string} */
 function placeOf({ path = '', name }) {
@@ -26,7 +24,7 @@ export class PartsPanel {
   #field = byId('search', HTMLInputElement);
   /** @type {Outline | null} */
   #outline = null;
-  /** @type {{pattern: string, listing: Listing, numbered?: SceneNode} | null} */
+  /** @type {{listing: Listing, numbered?: SceneNode} | null} */
   #search = null;
   #typingTimer = 0;
 
@@ -36,10 +34,7 @@ export class PartsPanel {
     this.#app = app;
     this.#tree = new Tree(byId('tree'), store, {
       select: (index, additive) =>
-        store.set({
-          highlight: toggleIndex(additive ? store.state.highlight : [], index),
-          highlightName: '',
-        }),
+        store.set({ highlight: toggleIndex(additive ? store.state.highlight : [], index) }),
       expand: (index, expanded) =>
         this.#drawAfter(expanded ? this.#outline?.expand(index) : this.#outline?.collapse(index)),
       toggleHidden: (index) => this.#toggleHidden(index),
@@ -55,8 +50,7 @@ export class PartsPanel {
       event.preventDefault();
       byId('tree').focus();
     };
-    byId('highlight-matches').onclick = () =>
-      store.set({ highlight: [], highlightName: this.#search?.pattern });
+    byId('highlight-matches').onclick = () => this.#highlightMatches().catch(app.report);
     store.watch(['highlight'], () => this.follow());
   }
 
@@ -90,6 +84,14 @@ export class PartsPanel {
     store.set({ hide: toggleIndex(hide, index), highlight: highlight.filter((item) => item !== index) });
   }
 
+  async #highlightMatches() {
+    if (!this.#search) return;
+    const { nodes, complete } = await this.#search.listing.take(MAX_HIGHLIGHTED_MATCHES);
+    // The last one selected is the one that the tree and the details show.
+    this.#app.store.set({ highlight: joinRuns(nodes.map((node) => node.treeIndex)).reverse() });
+    if (!complete) this.#app.report(`Only the first ${formatCount(nodes.length)} matches are highlighted.`);
+  }
+
   async #find() {
     const outline = this.#outline;
     const text = this.#field.value.trim();
@@ -99,12 +101,11 @@ export class PartsPanel {
       await this.follow();
       return;
     }
-    const pattern = patternOf(text);
-    const listing = outline.search(pattern);
+    const listing = outline.search(text);
     const lookUp = /^\d+$/.test(text) ? outline.node(Number(text)).catch(() => undefined) : undefined;
     const [numbered] = await Promise.all([lookUp, listing.load(0)]);
     if (outline !== this.#outline || text !== this.#field.value.trim()) return;
-    this.#search = { pattern, listing, numbered };
+    this.#search = { listing, numbered };
     byId('tree').scrollTop = 0;
     this.#draw();
   }

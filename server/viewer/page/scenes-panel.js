@@ -92,7 +92,7 @@ export class ScenesPanel {
         { href: writeAddress({ scene: id }), 'aria-current': id === this.#app.store.state.scene },
         icon('cube'),
         build('span', { class: 'name', title: id }, id),
-        build('span', { class: 'aside' }, `${formatCompact(triangles)} triangles`),
+        build('span', { class: 'aside', title: 'Triangles' }, `${formatCompact(triangles)} tris`),
       );
       const label = `Delete ${id}`;
       const remove = build(

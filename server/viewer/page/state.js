@@ -9,7 +9,6 @@ import { parseIndices } from '../common/selection.js';
  * @typedef {object} State
  * @property {string} scene
  * @property {Indices} highlight
- * @property {string} highlightName  a pattern; its matches are highlighted too
  * @property {Indices} isolate  when not empty, all else is hidden
  * @property {Indices} hide
  * @property {boolean} ghost
@@ -87,7 +86,6 @@ export function readAddress(text) {
   return {
     scene: address.get('scene') ?? '',
     highlight: indices('highlight'),
-    highlightName: address.get('highlightName') ?? '',
     isolate: indices('isolate'),
     hide: indices('hide'),
     ghost: address.get('context') === 'ghost',
@@ -102,11 +100,10 @@ export function readAddress(text) {
  * @param {Partial<State>} state
  * @returns {string} a fragment, with its mark
  */
-export function writeAddress({ scene, highlight, highlightName, isolate, hide, section, camera, ...state }) {
+export function writeAddress({ scene, highlight, isolate, hide, section, camera, ...state }) {
   const fields = {
     scene,
     highlight,
-    highlightName,
     isolate,
     hide,
     context: state.ghost && 'ghost',

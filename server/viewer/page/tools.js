@@ -1,14 +1,12 @@
 // The controls over the model: fit, isolate, ghost, hide, section, explode, direction, projection and quality.
 
-import { cameraAxes, isOrthographic, switchProjection } from '../common/camera.js';
+import { cameraAxes, clamp, isOrthographic, switchProjection } from '../common/camera.js';
 import { buildSvg, byId } from '../common/dom.js';
 import { formatCoordinate } from '../common/format.js';
 import { AXES } from './state.js';
 
 /** @import { Camera } from '../common/camera.js' */
 /** @import { Scene } from '../common/client.js' */
-/** @import { Outline } from './outline.js' */
-/** @import { Indices } from '../common/selection.js' */
 /** @import { State } from './state.js' */
 /** @import { App } from './viewer.js' */
 
@@ -47,8 +45,8 @@ function drawCompass(camera) {
 
 export class Tools {
   #app;
-  /** @type {{scene: Scene, outline: Outline} | null} */
-  #opened = null;
+  /** @type {Scene | undefined} */
+  #scene;
 
   /** @param {App} app */
   constructor(app) {
@@ -61,43 +59,36 @@ export class Tools {
     app.store.watch([], (state) => this.#draw(state));
   }
 
-  /** @param {{scene: Scene, outline: Outline} | null} opened */
-  open(opened) {
-    this.#opened = opened;
+  /** @param {Scene | undefined} scene */
+  open(scene) {
+    this.#scene = scene;
     this.#draw(this.#app.store.state);
   }
 
   #connectVisibility() {
-    const { store, view, report } = this.#app;
-    const nothingSelected = { highlight: [], highlightName: '' };
+    const { store, view } = this.#app;
     button('ghost').onclick = () => store.set({ ghost: !store.state.ghost });
     button('show-all').onclick = () => store.set({ isolate: [], hide: [] });
     button('hide').onclick = () =>
-      this.#selected().then(
-        (parts) => store.set({ hide: [...store.state.hide, ...parts], ...nothingSelected }),
-        report,
-      );
-    button('isolate').onclick = () =>
-      this.#selected().then((parts) => {
-        // With a selection, the button narrows further; without, it ends the isolation.
-        store.set({ isolate: parts, ...nothingSelected });
-        if (parts.length > 0) view.flyTo({ fit: parts });
-      }, report);
+      store.set({ hide: [...store.state.hide, ...store.state.highlight], highlight: [] });
+    // With a selection, the button narrows further; without, it ends the isolation.
+    button('isolate').onclick = () => {
+      const { highlight } = store.state;
+      store.set({ isolate: highlight, highlight: [] });
+      if (highlight.length > 0) view.flyTo({ fit: highlight });
+    };
   }
 
   #connectCamera() {
     const { store, view } = this.#app;
     /** @param {Record<string, unknown>} camera */
     const fit = (camera) => {
-      const { highlight, highlightName, isolate } = store.state;
-      const selected = highlight.length > 0 || highlightName;
-      view.flyTo({ fit: selected || isolate.length === 0 ? 'highlight' : isolate, ...camera });
+      const { highlight, isolate } = store.state;
+      view.flyTo({ fit: highlight.length > 0 || isolate.length === 0 ? 'highlight' : isolate, ...camera });
     };
     button('fit').onclick = () => fit({});
-    select('direction').onchange = () => {
-      fit({ view: select('direction').value });
-      select('direction').value = '';
-    };
+    select('direction').onchange = () => fit({ view: select('direction').value });
+    select('direction').onblur = () => (select('direction').value = '');
     select('projection').onchange = () => {
       const camera = view.frame?.camera;
       const wanted = select('projection').value === 'orthographic';
@@ -129,19 +120,14 @@ export class Tools {
       const { section } = store.state;
       if (!section) return;
       const [low, high] = this.#span(section.axis);
-      store.set({ section: { ...section, at: low + (high - low) * slider('section-at').valueAsNumber } });
+      store.set({
+        section: {
+          ...section,
+          at: this.#rounded(section.axis, low + (high - low) * slider('section-at').valueAsNumber),
+        },
+      });
       view.preview();
     };
-  }
-
-  /**
-   * The selection, with the matches of a name spelt out.
-   * @returns {Promise<Indices>}
-   */
-  async #selected() {
-    const { highlight, highlightName } = this.#app.store.state;
-    const matches = highlightName ? await this.#opened?.outline.search(highlightName).loadAll() : null;
-    return [...highlight, ...(matches ?? []).map((node) => node.treeIndex)];
   }
 
   /**
@@ -154,12 +140,25 @@ export class Tools {
     const { back } = cameraAxes(camera);
     const facing = back.map(Math.abs);
     const index = axis ? AXES.indexOf(axis) : facing.indexOf(Math.max(...facing));
-    return { axis: AXES[index], at: camera.target[index], flipped: back[index] < 0 };
+    return {
+      axis: AXES[index],
+      at: this.#rounded(AXES[index], camera.target[index]),
+      flipped: back[index] < 0,
+    };
+  }
+
+  /**
+   * To about a ten-thousandth of the model, which reads better in an address.
+   * @type {(axis: string, at: number) => number}
+   */
+  #rounded(axis, at) {
+    const [low, high] = this.#span(axis);
+    return Number(at.toFixed(clamp(Math.ceil(4 - Math.log10(high - low)), 0, 20)));
   }
 
   /** @param {string} axis */
   #span(axis) {
-    const { min = [0, 0, 0], max = [1, 1, 1] } = this.#opened?.scene.focus ?? {};
+    const { min = [0, 0, 0], max = [1, 1, 1] } = this.#scene?.focus ?? {};
     return [min, max].map((corner) => corner[AXES.indexOf(axis)]);
   }
 
@@ -175,8 +174,8 @@ export class Tools {
   }
 
   /** @param {State} state */
-  #draw({ highlight, highlightName, isolate, hide, ghost, section, explode, quality }) {
-    const selected = highlight.length > 0 || highlightName !== '';
+  #draw({ highlight, isolate, hide, ghost, section, explode, quality }) {
+    const selected = highlight.length > 0;
     const pressed = { isolate: isolate.length > 0, ghost, section: section !== null, explode: explode > 0 };
     for (const [id, on] of Object.entries(pressed)) button(id).ariaPressed = String(on);
     button('isolate').disabled = !selected && !pressed.isolate;

@@ -213,11 +213,11 @@ function buildRow(row, hidden) {
   );
   if (row.expanded !== undefined) {
     twist.append(icon('chevron'));
-    element.append(build('span', { class: 'aside' }, formatCompact(node.subtreeSize - 1)));
+    element.append(build('span', { class: 'aside', 'data-text': formatCompact(node.subtreeSize - 1) }));
   }
   if (row.place !== undefined) {
     twist.append(icon('cube'));
-    name.append(build('span', { class: 'aside' }, row.place));
+    name.append(build('span', { class: 'aside', 'data-text': row.place }));
   }
   return element;
 }

@@ -89,7 +89,7 @@ function openScene() {
   const opened = scene ? { scene, outline: new Outline(client, id) } : null;
   partsPanel.open(opened?.outline ?? null);
   detailsPanel.open(opened);
-  tools.open(opened);
+  tools.open(scene);
 }
 
 /** Lists the scenes, and shows what the address names: by default, the demo or the first scene. */
@@ -107,16 +107,11 @@ function connectView() {
     view.scene = scene;
     if (view.camera !== camera) view.camera = camera;
   });
-  store.watch(['highlight', 'highlightName'], ({ highlight, highlightName }) => {
-    view.highlight = highlight.join();
-    view.setAttribute('highlight-name', highlightName);
-  });
+  store.watch(['highlight'], ({ highlight }) => (view.highlight = highlight.join()));
   store.watch([], (state) => (view.request = requestOf(state)));
   connectTheme((background) => view.setAttribute('background', background));
   view.addEventListener('camerachange', () => store.set({ camera: view.camera }));
-  view.addEventListener('highlightchange', () =>
-    store.set({ highlight: parseIndices(view.highlight), highlightName: '' }),
-  );
+  view.addEventListener('highlightchange', () => store.set({ highlight: parseIndices(view.highlight) }));
   view.addEventListener('frame', () => view.frame && detailsPanel.showStats(view.frame.stats));
 }
 
