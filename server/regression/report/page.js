@@ -41,7 +41,10 @@ function connectParts(section) {
     for (const picture of pictures) picture.setAttribute('viewBox', box.join(' '));
     for (const button of buttons) button.setAttribute('aria-pressed', String(button === chosen));
     for (const outline of section.querySelectorAll('.outline')) {
-      outline.classList.toggle('dimmed', !!chosen && outline.getAttribute('data-part') !== chosen.dataset.part);
+      outline.classList.toggle(
+        'dimmed',
+        !!chosen && outline.getAttribute('data-part') !== chosen.dataset.part,
+      );
     }
     section.classList.toggle('zoomed', box[2] < whole[2] / 2);
   }
