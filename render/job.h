@@ -22,7 +22,8 @@ struct Engine {
 typedef enum Scratch {
     SCRATCH_GROUPS, /* of outlines; parts and lumas too, at other times */
     SCRATCH_OUTLINES,
-    SCRATCH_COLORS,
+    SCRATCH_MERGED,
+    SCRATCH_UNSMOOTHED,
     SCRATCH_PICTURE,
     SCRATCH_COUNT
 } Scratch;

@@ -5,9 +5,8 @@
 #include "scene/base/parallel.h"
 
 enum {
-    STRIP = REGION_WIDEST_RECT / CELL, /* cells: one 64-bit word of them */
-    TALLEST_RUN = REGION_TALLEST_RECT / CELL,
-    TASK_AREA = 24000, /* samples that are worth waking another core for */
+    BLOCK = BLOCK_SIDE / CELL, /* cells: a row of them is one 64-bit word */
+    TASK_AREA = 24000,         /* samples that are worth waking another core for */
     MOST_TASKS = 16
 };
 
@@ -15,7 +14,7 @@ typedef ARRAY(Rect) RectList;
 
 Region region_make(int width, int height, Arena *arena) {
     Region region = {width, height, (width + CELL - 1) / CELL, (height + CELL - 1) / CELL, 0, NULL};
-    region.stride = (region.columns + STRIP - 1) / STRIP * STRIP;
+    region.stride = (region.columns + BLOCK - 1) / BLOCK * BLOCK;
     region.cells = ARENA_NEW(arena, uint8_t, region_size(&region));
     return region;
 }
@@ -42,25 +41,31 @@ void region_add(Region *region, Rect rect) {
     }
 }
 
-static uint64_t strip_at(const Region *region, int column, int row) {
+static uint64_t word_at(const Region *region, int column, int row) {
     uint64_t word = 0;
     memcpy(&word, region->cells + sample_index(region->stride, column, row), sizeof word);
     return word;
 }
 
 void region_join(Region *region, const Region *other) {
-    for (int row = 0; row < region->rows; row++)
-        for (int column = 0; column < region->stride; column += STRIP) {
-            uint64_t both = strip_at(region, column, row) | strip_at(other, column, row);
-            memcpy(region->cells + sample_index(region->stride, column, row), &both, sizeof both);
-        }
+    uint8_t *cells = region->cells;
+    const uint8_t *added = other->cells;
+    for (size_t i = 0, size = region_size(region); i < size; i++)
+        cells[i] |= added[i];
 }
 
-/* Lists the runs of cells in one row of a strip, each `rows` tall. */
+void region_remove(Region *region, const Region *other) {
+    uint8_t *cells = region->cells;
+    const uint8_t *removed = other->cells;
+    for (size_t i = 0, size = region_size(region); i < size; i++)
+        cells[i] &= removed[i] ^ 1;
+}
+
+/* Lists the runs of cells in one row of a block, each `rows` tall. */
 static void list_runs(const Region *region, int column, int row, int rows, RectList *list) {
     const uint8_t *cells = region->cells + sample_index(region->stride, column, row);
-    for (int start = 0, end = 0; start < STRIP; start = end + 1) {
-        for (end = start; end < STRIP && cells[end];)
+    for (int start = 0, end = 0; start < BLOCK; start = end + 1) {
+        for (end = start; end < BLOCK && cells[end];)
             end++;
         Rect run = {(column + start) * CELL, row * CELL, (end - start) * CELL, rows * CELL};
         if (end > start)
@@ -68,34 +73,74 @@ static void list_runs(const Region *region, int column, int row, int rows, RectL
     }
 }
 
-/* Lists the block of cells with that corner, joining rows that are alike. Squarish rectangles suit llvmpipe,
- * which shades the samples along a quad's diagonal twice. */
+/* Lists the block with that corner, joining rows that are alike. */
 static void list_block(const Region *region, int column, int top, RectList *list) {
-    int end = MIN(top + TALLEST_RUN, region->rows);
+    int end = MIN(top + BLOCK, region->rows);
     for (int row = top, rows = 1; row < end; row += rows) {
-        uint64_t word = strip_at(region, column, row);
-        for (rows = 1; row + rows < end && strip_at(region, column, row + rows) == word;)
+        uint64_t word = word_at(region, column, row);
+        for (rows = 1; row + rows < end && word_at(region, column, row + rows) == word;)
             rows++;
         if (word)
             list_runs(region, column, row, rows, list);
     }
 }
 
+static Rects rects_of(RectList *list, Arena *arena) {
+    Rects rects = {arena_copy(arena, list->items, list->count * sizeof(Rect)), list->count, 0};
+    for (size_t i = 0; i < list->count; i++)
+        rects.area += rect_area(list->items[i]);
+    ARRAY_FREE(*list);
+    return rects;
+}
+
 Rects region_rects(const Region *region, Arena *arena) {
     RectList list = {0};
-    for (int top = 0; top < region->rows; top += TALLEST_RUN)
-        for (int column = 0; column < region->stride; column += STRIP)
+    for (int top = 0; top < region->rows; top += BLOCK)
+        for (int column = 0; column < region->stride; column += BLOCK)
             list_block(region, column, top, &list);
-    Rects rects = {arena_copy(arena, list.items, list.count * sizeof(Rect)), list.count, 0};
-    for (size_t i = 0; i < list.count; i++)
-        rects.area += rect_area(list.items[i]);
-    ARRAY_FREE(list);
-    return rects;
+    return rects_of(&list, arena);
+}
+
+/* Lists the runs in a row of cells, cut to that width. */
+static void list_row(const Region *region, int row, int widest, RectList *list) {
+    const uint8_t *cells = region->cells + sample_index(region->stride, 0, row);
+    const uint8_t *last = cells + region->columns;
+    for (const uint8_t *start = cells, *end = NULL; (start = memchr(start, 1, (size_t)(last - start)));
+         start = end) {
+        for (end = start; end < last && *end && (end - start) * CELL < widest;)
+            end++;
+        Rect run = {(int)(start - cells) * CELL, row * CELL, (int)(end - start) * CELL, CELL};
+        ARRAY_PUSH(*list, rect_intersection(run, (Rect){0, 0, region->width, region->height}));
+    }
+}
+
+Rects region_strips(const Region *region, Arena *arena) {
+    RectList list = {0};
+    for (int row = 0; row < region->rows; row++)
+        list_row(region, row, STRIP_WIDTH, &list);
+    return rects_of(&list, arena);
+}
+
+Rects region_spans(const Region *region, Arena *arena) {
+    RectList list = {0};
+    for (int row = 0; row < region->rows; row++) {
+        size_t first = list.count;
+        list_row(region, row, SPAN_WIDTH, &list);
+        size_t count = list.count - first;
+        size_t height = (size_t)MIN(CELL, region->height - row * CELL);
+        ARRAY_RESERVE(list, first + count * height);
+        list.count = first + count * height;
+        for (size_t i = first; i < list.count; i++) {
+            Rect above = list.items[i < first + count ? i : i - count];
+            list.items[i] = (Rect){above.x, above.y + (i >= first + count), above.width, 1};
+        }
+    }
+    return rects_of(&list, arena);
 }
 
 Region region_grown(const Region *region, int margin, Arena *arena) {
     Region grown = region_make(region->width, region->height, arena);
-    Rects rects = region_rects(region, arena);
+    Rects rects = region_strips(region, arena);
     for (size_t i = 0; i < rects.count; i++)
         region_add(&grown, rect_grow(rects.items[i], margin));
     return grown;
@@ -108,6 +153,14 @@ void rects_zero(Rects rects, void *plane, int width) {
                    (size_t)rect->width * sizeof(uint32_t));
 }
 
+void rects_copy(Rects rects, const void *from, void *to, int width) {
+    for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++)
+        for (int y = rect->y; y < rect->y + rect->height; y++) {
+            size_t at = sample_index(width, rect->x, y);
+            memcpy((uint32_t *)to + at, (const uint32_t *)from + at, (size_t)rect->width * sizeof(uint32_t));
+        }
+}
+
 typedef struct Shares {
     Rects rects;
     size_t count;
@@ -115,11 +168,20 @@ typedef struct Shares {
     void *context;
 } Shares;
 
+/* Shares start with a row of cells, so that no two of them meet in a cell. */
+static size_t share_start(const Shares *shares, size_t index) {
+    const Rect *items = shares->rects.items;
+    size_t start = shares->rects.count * index / shares->count;
+    while (start > 0 && start < shares->rects.count && items[start].y / CELL == items[start - 1].y / CELL)
+        start++;
+    return start;
+}
+
 static void do_share(void *context, size_t index) {
     const Shares *shares = context;
-    size_t first = shares->rects.count * index / shares->count;
-    size_t end = shares->rects.count * (index + 1) / shares->count;
-    shares->task(shares->context, (Rects){shares->rects.items + first, end - first, 0});
+    size_t first = share_start(shares, index);
+    shares->task(shares->context,
+                 (Rects){shares->rects.items + first, share_start(shares, index + 1) - first, 0});
 }
 
 void rects_in_parallel(Rects rects, void (*task)(void *context, Rects some), void *context) {

@@ -7,8 +7,9 @@
 
 enum {
     CELL = 8, /* samples along a cell's side */
-    REGION_WIDEST_RECT = 8 * CELL,
-    REGION_TALLEST_RECT = 8 * CELL
+    BLOCK_SIDE = 8 * CELL,
+    SPAN_WIDTH = 64,
+    STRIP_WIDTH = 1024
 };
 
 typedef struct Region {
@@ -65,12 +66,21 @@ void region_fill(Region *region);
 /* Adds every cell that the rectangle touches. It may reach outside the frame. */
 void region_add(Region *region, Rect rect);
 void region_join(Region *region, const Region *other);
+void region_remove(Region *region, const Region *other);
 /* The region with all that lies within `margin` samples of it. */
 Region region_grown(const Region *region, int margin, Arena *arena);
-/* Disjoint rectangles that make up the region, row by row. */
-Rects region_rects(const Region *region, Arena *arena);
 
-/* Clears those parts of a plane that has four bytes a sample. */
+/* Three ways to list a region as disjoint rectangles, from the top down. */
+/* Few and squarish, each within one block: for llvmpipe, which shades the samples along a quad's diagonal
+ * twice. */
+Rects region_rects(const Region *region, Arena *arena);
+/* One cell tall and at most STRIP_WIDTH wide: for copying, and for work on cells. */
+Rects region_strips(const Region *region, Arena *arena);
+/* One sample tall and at most SPAN_WIDTH wide, in the order of memory: for work on samples. */
+Rects region_spans(const Region *region, Arena *arena);
+
+/* These two take planes that have four bytes a sample. */
 void rects_zero(Rects rects, void *plane, int width);
-/* Shares the rectangles out among the cores, if they are enough work. */
+void rects_copy(Rects rects, const void *from, void *to, int width);
+/* Shares strips or spans out among the cores, if they are enough work. No cell is in two shares. */
 void rects_in_parallel(Rects rects, void (*task)(void *context, Rects some), void *context);

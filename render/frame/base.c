@@ -101,9 +101,10 @@ static bool run_kept_passes(Job *job, const Frame *frame, BaseFrame *base, Arena
     RunDesc run = frame_run(frame, false, region_rects(&base->opaque.covered, scratch));
     if (!runner_run(runner, &run, job->error))
         return false;
-    keep_results(job, frame, base, run.rects);
+    Rects strips = region_strips(&base->opaque.covered, scratch);
+    keep_results(job, frame, base, strips);
     surfaces_trade_normals(&base->opaque);
-    target_read(runner_target(runner, plan, &frame->lens, plan->light), base->opaque.lights, run.rects);
+    target_read(runner_target(runner, plan, &frame->lens, plan->light), base->opaque.lights, strips);
     return true;
 }
 

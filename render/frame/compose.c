@@ -12,7 +12,8 @@ static int widest_outline(const Stack *stack) {
 Region compose_reach(const Stack *stack, const Region *changed, Arena *arena) {
     const Take *take = stack->frame->take;
     int edges = plan_has_effect(take->plan, "edges") ? edge_stride(take->lens) : 0;
-    return region_grown(changed, MAX(widest_outline(stack), edges) + take_live_reach(take), arena);
+    return region_grown(changed,
+                        MAX(widest_outline(stack), edges) + take->plan->live_reach + take->plan->fxaa, arena);
 }
 
 static const Color *find_outlines(const Job *job, const Stack *stack, const Region *changed,
@@ -25,39 +26,60 @@ static const Color *find_outlines(const Job *job, const Stack *stack, const Regi
     return outlines_draw(job, stack, &sources, needed, arena);
 }
 
-/* Runs the pipeline's live passes from `colors` to `result`, which may be the same plane. */
-static bool run_live_passes(Job *job, const Stack *stack, const Color *colors, Rects known, Rects wanted,
-                            Color *result) {
+static void merge_region(const Job *job, const Stack *stack, const Region *changed, const Region *wanted,
+                         Color *colors, Arena *arena) {
+    merge_stack(stack, find_outlines(job, stack, changed, wanted, arena), region_spans(wanted, arena),
+                colors);
+}
+
+static bool merge_through_passes(Job *job, const Stack *stack, const Region *changed, const Region *wanted,
+                                 Color *result, Arena *arena) {
     const Frame *frame = stack->frame;
     const Plan *plan = frame->take->plan;
     Runner *runner = &job->renderer->runner;
+    Region needed = region_grown(wanted, plan->live_reach, arena);
+    Color *colors = job_scratch(job, SCRATCH_MERGED, &frame->lens);
+    merge_region(job, stack, changed, &needed, colors, arena);
+    RunDesc run = frame_run(frame, true, region_rects(&needed, arena));
     for (int target = 0; target < (int)plan->pipeline->target_count; target++) {
         const void *plane = target == SOURCE_COLOR ? colors : stack->base->kept[target];
         if (plane && target_is_among(plan->live_reads, target))
-            target_write(runner_target(runner, plan, &frame->lens, target), plane, known);
+            target_write(runner_target(runner, plan, &frame->lens, target), plane, run.rects);
     }
-    RunDesc run = frame_run(frame, true, known);
     if (!runner_run(runner, &run, job->error))
         return false;
-    target_read(runner_target(runner, plan, &frame->lens, plan->output), result, wanted);
+    target_read(runner_target(runner, plan, &frame->lens, plan->output), result,
+                region_strips(wanted, arena));
     return true;
 }
 
-bool compose(Job *job, const Stack *stack, const Region *changed, const Region *redrawn, Color *samples,
-             Arena *arena) {
-    const Lens *lens = &stack->frame->lens;
+static void smooth(const Job *job, const Lens *lens, const Region *redrawn, const Composed *under,
+                   Composed result, Arena *arena) {
+    Region known = region_grown(redrawn, FXAA_REACH, arena);
+    FxaaDesc desc = {result.unsmoothed,
+                     under ? under->unsmoothed : NULL,
+                     lens->width,
+                     lens->height,
+                     region_strips(&known, arena),
+                     region_spans(redrawn, arena),
+                     job_scratch(job, SCRATCH_GROUPS, lens),
+                     result.samples};
+    if (under) {
+        region_remove(&known, redrawn);
+        rects_copy(region_strips(&known, arena), under->unsmoothed, result.unsmoothed, lens->width);
+    }
+    fxaa_run(&desc);
+}
+
+bool compose(Job *job, const Stack *stack, const Region *changed, const Region *redrawn,
+             const Composed *under, Composed result, Arena *arena) {
     const Plan *plan = stack->frame->take->plan;
-    bool live_passes = plan->output != SOURCE_COLOR;
-    Region needed = region_grown(redrawn, take_live_reach(stack->frame->take), arena);
-    Rects known = region_rects(&needed, arena);
-    Rects wanted = region_rects(redrawn, arena);
-    Color *colors = plan->fxaa || live_passes ? job_scratch(job, SCRATCH_COLORS, lens) : samples;
-    merge_stack(stack, find_outlines(job, stack, changed, &needed, arena), known, colors);
-    if (live_passes && !run_live_passes(job, stack, colors, known, plan->fxaa ? known : wanted,
-                                        plan->fxaa ? colors : samples))
+    Color *colors = plan->fxaa ? result.unsmoothed : result.samples;
+    if (plan->output == SOURCE_COLOR)
+        merge_region(job, stack, changed, redrawn, colors, arena);
+    else if (!merge_through_passes(job, stack, changed, redrawn, colors, arena))
         return false;
     if (plan->fxaa)
-        fxaa_run(&(FxaaDesc){colors, lens->width, lens->height, known, wanted,
-                             job_scratch(job, SCRATCH_GROUPS, lens), samples});
+        smooth(job, &stack->frame->lens, redrawn, under, result, arena);
     return true;
 }

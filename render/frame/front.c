@@ -92,27 +92,25 @@ static bool is_in_front(LookFinder *finder, uint32_t id) {
 
 /* Marks as settled the samples whose opaque surface is in front, unless glass there might be a nearer such
  * part. */
-static void settle_rects(void *context, Rects rects) {
+static void settle_spans(void *context, Rects spans) {
     const FrontPass *pass = context;
-    const BaseFrame *base = pass->stack->base;
+    const uint32_t *ids = pass->stack->base->opaque.ids;
+    const uint32_t *glass = pass->stack->base->glass.first;
     Surfaces *front = pass->front;
     LookFinder finder = {.stage = pass->pass.stage, .shown = pass->stack->shown};
-    for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++)
-        for (int y = rect->y; y < rect->y + rect->height; y++) {
-            size_t at = sample_index(front->width, rect->x, y);
-            uint64_t starts = row_run_starts(base->opaque.ids + at, rect->width) |
-                              (base->glass.first ? row_run_starts(base->glass.first + at, rect->width) : 0);
-            for (int x = 0, end = 0; x < rect->width; x = end) {
-                end = run_end(starts, x, rect->width);
-                if (!is_in_front(&finder, base->opaque.ids[at + (size_t)x]) ||
-                    (base->glass.first && base->glass.first[at + (size_t)x]))
-                    continue;
-                for (int i = x; i < end; i++)
-                    front->depths[at + (size_t)i] = DEPTH_SETTLED;
-                for (int cell = (rect->x + x) / CELL; cell <= (rect->x + end - 1) / CELL; cell++)
-                    front->covered.cells[sample_index(front->covered.stride, cell, y / CELL)] = 1;
-            }
+    for (const Rect *span = spans.items; span < spans.items + spans.count; span++) {
+        size_t row = sample_index(front->width, span->x, span->y);
+        uint64_t starts =
+            row_run_starts(ids + row, span->width) | (glass ? row_run_starts(glass + row, span->width) : 0);
+        for (int x = 0, end = 0; x < span->width; x = end) {
+            end = run_end(starts, x, span->width);
+            if (!is_in_front(&finder, ids[row + (size_t)x]) || (glass && glass[row + (size_t)x]))
+                continue;
+            for (int i = x; i < end; i++)
+                front->depths[row + (size_t)i] = DEPTH_SETTLED;
+            region_add(&front->covered, (Rect){span->x + x, span->y, end - x, 1});
         }
+    }
 }
 
 /* Whether the base frame was drawn with every part that is now in front, as an opaque or a glass one. */
@@ -130,30 +128,29 @@ static void settle(FrontPass *pass, const Survey *survey) {
     mark_surveyed(pass, survey, &candidates);
     if (pass->pass.reference || !base_holds_cast(pass))
         return;
-    rects_in_parallel(region_rects(&candidates, pass->arena), settle_rects, pass);
+    rects_in_parallel(region_spans(&candidates, pass->arena), settle_spans, pass);
     region_join(pass->changed, &pass->front->covered);
 }
 
 /* Empties the samples that could have been settled, so that the result is the same whether they were or not.
  */
-static void defer_rects(void *context, Rects rects) {
+static void defer_spans(void *context, Rects spans) {
     const FrontPass *pass = context;
     const Surfaces *opaque = &pass->stack->base->opaque;
     Surfaces *front = pass->front;
     LookFinder finder = {.stage = pass->pass.stage, .shown = pass->stack->shown};
-    for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++)
-        for (int y = rect->y; y < rect->y + rect->height; y++) {
-            size_t row = sample_index(front->width, rect->x, y);
-            uint64_t starts = row_run_starts(opaque->ids + row, rect->width);
-            for (int x = 0, end = 0; x < rect->width; x = end) {
-                end = run_end(starts, x, rect->width);
-                if (!is_in_front(&finder, opaque->ids[row + (size_t)x]))
-                    continue;
-                for (size_t at = row + (size_t)x; at < row + (size_t)end; at++)
-                    if (front->ids[at] && !lies_in_front(front->depths[at], opaque->depths[at]))
-                        surfaces_erase(front, at);
-            }
+    for (const Rect *span = spans.items; span < spans.items + spans.count; span++) {
+        size_t row = sample_index(front->width, span->x, span->y);
+        uint64_t starts = row_run_starts(opaque->ids + row, span->width);
+        for (int x = 0, end = 0; x < span->width; x = end) {
+            end = run_end(starts, x, span->width);
+            if (!is_in_front(&finder, opaque->ids[row + (size_t)x]))
+                continue;
+            for (size_t at = row + (size_t)x; at < row + (size_t)end; at++)
+                if (front->ids[at] && !lies_in_front(front->depths[at], opaque->depths[at]))
+                    surfaces_erase(front, at);
         }
+    }
 }
 
 static bool shows_none(const FrontPass *pass, LookFinder *finder, Rect rect) {
@@ -203,7 +200,7 @@ static bool draw_cast(Job *job, FrontPass *pass) {
     RasterJob raster_job = frame_raster_job(frame, job, &pass->pass, pass->tally);
     bool ok = raster_draw(&job->renderer->raster, &raster_job, pass->front);
     if (ok) {
-        rects_in_parallel(region_rects(&pass->front->covered, pass->arena), defer_rects, pass);
+        rects_in_parallel(region_spans(&pass->front->covered, pass->arena), defer_spans, pass);
         if (pass->stack->shown)
             add_specks(pass, &survey);
         region_join(pass->changed, &pass->front->covered);

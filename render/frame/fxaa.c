@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "render/rows.h"
 #include "render/vectorised.h"
 
 enum {
@@ -94,33 +95,56 @@ VECTORISED static void find_edges(const int16_t *restrict row, const int16_t *re
     }
 }
 
-/* The frame's first and last columns are left as they are. */
-static void smooth_row(const FxaaDesc *desc, int first, int count, int y) {
-    size_t start = sample_index(desc->width, first, y);
-    memcpy(desc->result + start, desc->source + start, (size_t)count * sizeof(Color));
-    count = MIN(first + count, desc->width - 1) - MAX(first, 1);
-    first = MAX(first, 1);
-    const int16_t *row = desc->lumas + sample_index(desc->width, first, y);
-    uint8_t edges[REGION_WIDEST_RECT] = {0};
-    find_edges(row, y > 0 ? row - desc->width : row, y + 1 < desc->height ? row + desc->width : row, count,
-               edges);
-    for (int group = 0; group < count; group += 8) {
-        uint64_t eight = 0;
-        memcpy(&eight, edges + group, sizeof eight);
-        for (; eight; eight &= eight - 1) {
-            int x = first + group + __builtin_ctzll(eight) / 8;
-            desc->result[sample_index(desc->width, x, y)] = smooth_sample(desc, x, y);
-        }
+/* A bit for each sample of the span that is to be written. */
+static uint64_t find_changes(const FxaaDesc *desc, Rect span) {
+    uint64_t all = UINT64_MAX >> (SPAN_WIDTH - span.width);
+    if (!desc->earlier)
+        return all;
+    size_t at = sample_index(desc->width, span.x, span.y);
+    uint64_t own = row_differences(desc->source + at, desc->earlier + at, span.width);
+    if (own == all)
+        return all;
+    uint64_t bits = own | own << 1 | own >> 1;
+    for (int y = span.y - 1; y <= span.y + 1; y += 2) {
+        size_t beside = sample_index(desc->width, span.x, CLAMP(y, 0, desc->height - 1));
+        bits |= row_differences(desc->source + beside, desc->earlier + beside, span.width);
+    }
+    size_t before = at - (span.x > 0);
+    size_t after = at + (size_t)span.width - (span.x + span.width == desc->width);
+    bits |= row_differences(desc->source + before, desc->earlier + before, 1);
+    bits |= row_differences(desc->source + after, desc->earlier + after, 1) << (span.width - 1);
+    return bits & all;
+}
+
+/* The frame's first and last columns are not smoothed. */
+static void smooth_span(const FxaaDesc *desc, Rect span) {
+    uint64_t changes = find_changes(desc, span);
+    if (!changes)
+        return;
+    size_t start = sample_index(desc->width, span.x, span.y);
+    int first = span.x == 0;
+    const int16_t *row = desc->lumas + start + first;
+    uint8_t edges[SPAN_WIDTH] = {0};
+    find_edges(row, span.y > 0 ? row - desc->width : row, span.y + 1 < desc->height ? row + desc->width : row,
+               MIN(span.width, desc->width - 1 - span.x) - first, edges + first);
+    uint64_t starts = changes ^ changes << 1;
+    for (int x = __builtin_ctzll(changes), end = 0; x < span.width;
+         x = end < span.width ? run_end(starts, end, span.width) : end) {
+        end = run_end(starts, x, span.width);
+        memcpy(desc->result + start + x, desc->source + start + x, (size_t)(end - x) * sizeof(Color));
+    }
+    for (uint64_t due = changes & row_flags(edges); due; due &= due - 1) {
+        int x = __builtin_ctzll(due);
+        desc->result[start + (size_t)x] = smooth_sample(desc, span.x + x, span.y);
     }
 }
 
-static void smooth_rects(void *context, Rects rects) {
-    for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++)
-        for (int y = rect->y; y < rect->y + rect->height; y++)
-            smooth_row(context, rect->x, rect->width, y);
+static void smooth_spans(void *context, Rects spans) {
+    for (size_t i = 0; i < spans.count; i++)
+        smooth_span(context, spans.items[i]);
 }
 
 void fxaa_run(const FxaaDesc *desc) {
     rects_in_parallel(desc->known, measure_rects, (void *)desc);
-    rects_in_parallel(desc->wanted, smooth_rects, (void *)desc);
+    rects_in_parallel(desc->wanted, smooth_spans, (void *)desc);
 }

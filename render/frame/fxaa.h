@@ -11,9 +11,12 @@ enum {
 
 typedef struct FxaaDesc {
     const Color *source; /* premultiplied */
+    /* The source of an earlier run, or NULL. A sample that is as it was then, with its four neighbours, is
+     * left as it is in `result`: so a highlight changes nothing beside itself, and costs nothing there. */
+    const Color *earlier;
     int width, height;
-    Rects known; /* where `source` is valid: `wanted`, and FXAA_REACH round it */
-    Rects wanted;
+    Rects known;    /* strips in which `source` is valid: `wanted`, and FXAA_REACH round it */
+    Rects wanted;   /* spans */
     int16_t *lumas; /* a plane to work in */
     Color *result;
 } FxaaDesc;

@@ -117,7 +117,7 @@ static void lay_front(Merger *merger, int first, int end, int y) {
     const BaseFrame *base = merger->stack->base;
     const Surfaces *front = merger->stack->front;
     size_t at = sample_index(front->width, first, y);
-    Color lit[REGION_WIDEST_RECT];
+    Color lit[SPAN_WIDTH];
     painter_paint_row(&merger->painter, front, at, end - first, (Color){0}, lit);
     uint32_t id = 0;
     float opacity = 0;
@@ -140,7 +140,7 @@ static void lay_front(Merger *merger, int first, int end, int y) {
 }
 
 static inline bool row_is_empty(const void *plane, size_t at, int count) {
-    static const uint32_t ZEROS[REGION_WIDEST_RECT];
+    static const uint32_t ZEROS[SPAN_WIDTH];
     return !plane || memcmp((const uint32_t *)plane + at, ZEROS, (size_t)count * sizeof *ZEROS) == 0;
 }
 
@@ -163,7 +163,7 @@ typedef struct Merge {
     Color *colors;
 } Merge;
 
-static void merge_rects(void *context, Rects rects) {
+static void merge_spans(void *context, Rects spans) {
     const Merge *merge = context;
     const Frame *frame = merge->stack->frame;
     Merger merger;
@@ -173,11 +173,10 @@ static void merge_rects(void *context, Rects rects) {
     merger.background = color_premultiplied(view_background(frame->take->view));
     merger.edge_stride = plan_has_effect(frame->take->plan, "edges") ? edge_stride(&frame->lens) : 0;
     painter_init(&merger.painter, frame->take, merge->stack->shown);
-    for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++)
-        for (int y = rect->y; y < rect->y + rect->height; y++)
-            merge_row(&merger, rect->x, rect->width, y);
+    for (const Rect *span = spans.items; span < spans.items + spans.count; span++)
+        merge_row(&merger, span->x, span->width, span->y);
 }
 
-void merge_stack(const Stack *stack, const Color *outlines, Rects rects, Color *colors) {
-    rects_in_parallel(rects, merge_rects, &(Merge){stack, outlines, colors});
+void merge_stack(const Stack *stack, const Color *outlines, Rects spans, Color *colors) {
+    rects_in_parallel(spans, merge_spans, &(Merge){stack, outlines, colors});
 }

@@ -6,4 +6,4 @@
 #include "render/frame/stack.h"
 
 /* Writes premultiplied sRGB. `outlines` is as outlines_draw returns it, or NULL. */
-void merge_stack(const Stack *stack, const Color *outlines, Rects rects, Color *colors);
+void merge_stack(const Stack *stack, const Color *outlines, Rects spans, Color *colors);

@@ -39,25 +39,24 @@ static inline uint64_t run_starts_in(const uint32_t *plane, size_t at, int count
     return plane ? row_run_starts(plane + at, count) : 0;
 }
 
-static void find_groups(void *context, Rects rects) {
+static void find_groups(void *context, Rects spans) {
     Outliner outliner = *(const Outliner *)context;
     const BaseFrame *base = outliner.stack->base;
     const uint32_t *front = outliner.stack->front ? outliner.stack->front->ids : NULL;
-    for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++)
-        for (int y = rect->y; y < rect->y + rect->height; y++) {
-            size_t at = sample_index(outliner.width, rect->x, y);
-            /* Whether a ghost shows depends on depths, so with ghosts every sample is a run. */
-            uint64_t starts = base->ghosts.ids ? UINT64_MAX
-                                               : run_starts_in(base->opaque.ids, at, rect->width) |
-                                                     run_starts_in(front, at, rect->width) |
-                                                     run_starts_in(base->glass.first, at, rect->width);
-            for (int x = 0, end = 0; x < rect->width; x = end) {
-                end = run_end(starts, x, rect->width);
-                uint32_t group = group_at(&outliner, at + (size_t)x);
-                for (int i = x; i < end; i++)
-                    outliner.groups[at + (size_t)i] = group;
-            }
+    for (const Rect *span = spans.items; span < spans.items + spans.count; span++) {
+        size_t at = sample_index(outliner.width, span->x, span->y);
+        uint64_t starts = run_starts_in(base->opaque.ids, at, span->width) |
+                          run_starts_in(front, at, span->width) |
+                          run_starts_in(base->glass.first, at, span->width);
+        starts |=
+            base->ghosts.ids ? UINT64_MAX : 0; /* whether a ghost shows depends on each sample's depths */
+        for (int x = 0, end = 0; x < span->width; x = end) {
+            end = run_end(starts, x, span->width);
+            uint32_t group = group_at(&outliner, at + (size_t)x);
+            for (int i = x; i < end; i++)
+                outliner.groups[at + (size_t)i] = group;
         }
+    }
 }
 
 /* Draws a disc of the latest look's line on the samples round (x, y) that belong to `onto`. */
@@ -118,14 +117,13 @@ const Color *outlines_draw(const Job *job, const Stack *stack, const Region *sou
                          .finder = {take->stage, stack->shown}};
     Region touched = region_grown(sources, stack->shown ? take->shown_outline : take->base_outline, arena);
     region_join(&touched, wanted);
-    Rects cleared = region_rects(&touched, arena);
-    rects_zero(cleared, outliner.groups, lens->width);
-    rects_zero(cleared, outliner.lines, lens->width);
+    rects_zero(region_strips(&touched, arena), outliner.lines, lens->width);
+    region_remove(&touched, sources);
+    rects_zero(region_strips(&touched, arena), outliner.groups, lens->width);
 
-    Rects rects = region_rects(sources, arena);
-    rects_in_parallel(rects, find_groups, &outliner);
-    for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++)
-        for (int y = rect->y; y < rect->y + rect->height; y++)
-            outline_row(&outliner, rect->x, rect->width, y);
+    Rects spans = region_spans(sources, arena);
+    rects_in_parallel(spans, find_groups, &outliner);
+    for (const Rect *span = spans.items; span < spans.items + spans.count; span++)
+        outline_row(&outliner, span->x, span->width, span->y);
     return (const Color *)outliner.lines;
 }

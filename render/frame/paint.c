@@ -43,8 +43,7 @@ void painter_init(Painter *painter, const Take *take, bool shown) {
     pthread_once(&made, make_tables);
     painter->take = take;
     painter->shown = shown;
-    for (size_t i = 0; i < COUNT_OF(painter->recent); i++)
-        painter->recent[i].id = 0;
+    memset(painter->ids, 0, sizeof painter->ids);
 }
 
 /* A clear colour of its own for each number. */
@@ -97,10 +96,8 @@ void painter_fill(const Painter *painter, uint32_t id, Paint *paint) {
     const SceneItem *item = &scene->items[owner.item];
     const Material *material = &scene->materials[item->material];
     Part part = {owner.layer, item->node};
-    *paint = (Paint){.id = id,
-                     .part = part_key(part),
-                     .look = surface_look(stage, painter->shown, part),
-                     .unlit = material->unlit};
+    *paint = (Paint){
+        .part = part_key(part), .look = surface_look(stage, painter->shown, part), .unlit = material->unlit};
     for (int k = 0; k < 3; k++)
         paint->own[k] = bounded(material->color[k], 1);
     float left = add_tints(paint, painter->take->view, scene, owner);

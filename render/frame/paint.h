@@ -5,8 +5,11 @@
 
 #include "render/frame/take.h"
 
+enum {
+    PAINTER_MEMORY = 1024
+};
+
 typedef struct Paint {
-    uint32_t id; /* of the surface */
     uint32_t part;
     const Look *look;
     float own[3], tint[3]; /* linear: the albedo is `own` times a texture, plus `tint` */
@@ -18,8 +21,9 @@ typedef struct Paint {
 /* Works paints out as they are met, and remembers the latest. For one thread. */
 typedef struct Painter {
     const Take *take;
-    bool shown; /* with the highlight */
-    Paint recent[256];
+    bool shown;                   /* with the highlight */
+    uint32_t ids[PAINTER_MEMORY]; /* beside `recent` */
+    Paint recent[PAINTER_MEMORY];
 } Painter;
 
 void painter_init(Painter *painter, const Take *take, bool shown);
@@ -27,10 +31,10 @@ void painter_fill(const Painter *painter, uint32_t id, Paint *paint);
 
 /* `id` is not 0. The result lasts until the next call. */
 static inline const Paint *painter_find(Painter *painter, uint32_t id) {
-    Paint *paint = &painter->recent[id % COUNT_OF(painter->recent)];
-    if (paint->id != id)
-        painter_fill(painter, id, paint);
-    return paint;
+    size_t slot = id % PAINTER_MEMORY;
+    if (painter->ids[slot] != id)
+        painter_fill(painter, painter->ids[slot] = id, &painter->recent[slot]);
+    return &painter->recent[slot];
 }
 
 /* Opaque, tone-mapped sRGB. `light` is as shaders/lib/lighting.glsl encodes it; `texel` is in sRGB. */
@@ -56,7 +60,7 @@ typedef struct LookFinder {
     struct {
         uint32_t id, layer;
         const Look *look;
-    } recent[64];
+    } recent[256];
 } LookFinder;
 
 /* `id` is not 0. `layer` may be NULL. */

@@ -88,11 +88,8 @@ int take_margin(const Take *take) {
     int outline = (MAX(take->base_outline, take->shown_outline) + 2 * CELL) / OUTLINE_MARGIN_STEP *
                       OUTLINE_MARGIN_STEP +
                   OUTLINE_MARGIN_STEP;
-    return MAX(take->plan->kept_reach, outline) + take_live_reach(take);
-}
-
-int take_live_reach(const Take *take) {
-    return take->plan->live_reach + (take->plan->fxaa ? FXAA_REACH : 0);
+    return MAX(take->plan->kept_reach, outline) + take->plan->live_reach +
+           (take->plan->fxaa ? FXAA_REACH : 0);
 }
 
 static void store_vector(float to[3], Vec3 from) {

@@ -30,9 +30,6 @@ void take_prepare(Take *take, const View *view, const Plan *plan, const Shot *sh
 /* How far a sample can be influenced by others. */
 int take_margin(const Take *take);
 
-/* How far a change of colour spreads. */
-int take_live_reach(const Take *take);
-
 static inline bool look_has_outline(const Look *look) {
     return look->outline.a && look->outline_width > 0;
 }

@@ -5,7 +5,7 @@
 
 /* A frame in colour, without the highlight. */
 typedef struct BasePicture {
-    Color *samples;
+    Composed composed;
     Band *bands; /* may be NULL */
     size_t band_count;
 } BasePicture;
@@ -15,7 +15,8 @@ static void base_picture_destroy(void *value) {
     for (size_t i = 0; i < picture->band_count; i++)
         band_free(&picture->bands[i]);
     free(picture->bands);
-    free(picture->samples);
+    free(picture->composed.samples);
+    free(picture->composed.unsmoothed);
     free(picture);
 }
 
@@ -28,24 +29,31 @@ static Color *background_samples(const Frame *frame) {
     return samples;
 }
 
-/* Composes all that the stack covers, over the plain background. */
-static bool compose_whole(Job *job, Stack *stack, Color *samples, Arena *arena) {
-    const Lens *lens = &stack->frame->lens;
-    Region changed = region_make(lens->width, lens->height, arena);
-    region_join(&changed, &stack->base->covered);
-    if (stack->frame->take->whole_frame)
-        region_fill(&changed);
-    if (!front_draw(job, stack, &changed, arena))
-        return false;
+/* Adds to `changed` what the parts in front, and the highlight, change. */
+static bool draw_front(Job *job, Stack *stack, Region *changed, Arena *arena) {
+    bool ok = front_draw(job, stack, changed, arena);
+    if (stack->shown ? job->view->reference : stack->frame->take->whole_frame)
+        region_fill(changed);
     job_end_phase(job, stack->shown ? PHASE_HIGHLIGHT : PHASE_BASE);
+    return ok;
+}
+
+/* Composes all that the stack covers, over the plain background. */
+static bool compose_whole(Job *job, Stack *stack, Composed *composed, Arena *arena) {
+    const Frame *frame = stack->frame;
+    Region changed = region_grown(&stack->base->covered, 0, arena);
+    if (!draw_front(job, stack, &changed, arena))
+        return false;
+    *composed =
+        (Composed){background_samples(frame), frame->take->plan->fxaa ? background_samples(frame) : NULL};
     Region redrawn = compose_reach(stack, &changed, arena);
-    bool ok = compose(job, stack, &changed, &redrawn, samples, arena);
+    bool ok = compose(job, stack, &changed, &redrawn, NULL, *composed, arena);
     job_end_phase(job, PHASE_COMPOSITE);
     return ok;
 }
 
 static size_t encode_bands(Job *job, BasePicture *picture, Developed developed) {
-    developed.samples = picture->samples;
+    developed.samples = picture->composed.samples;
     picture->band_count = developed_band_count(&developed);
     picture->bands = memory_zeroed(picture->band_count, sizeof(Band));
     developed_encode(&developed, NULL, picture->bands);
@@ -64,12 +72,12 @@ static CacheEntry *base_picture_obtain(Job *job, Stack stack, bool banded, Tile 
     if (entry)
         return entry;
     BasePicture *picture = memory_zeroed(1, sizeof *picture);
-    picture->samples = background_samples(stack.frame);
-    if (!compose_whole(job, &stack, picture->samples, &tile->arena)) {
+    if (!compose_whole(job, &stack, &picture->composed, &tile->arena)) {
         base_picture_destroy(picture);
         return NULL;
     }
-    size_t bytes = rect_area(lens_frame(&stack.frame->lens)) * sizeof(Color) +
+    size_t planes = picture->composed.unsmoothed ? 2 : 1;
+    size_t bytes = planes * rect_area(lens_frame(&stack.frame->lens)) * sizeof(Color) +
                    (banded ? encode_bands(job, picture, tile->developed) : 0);
     return job_cache_add(job, key, picture, bytes, base_picture_destroy);
 }
@@ -91,17 +99,17 @@ static void copy_rows(Tile *tile, const Region *redrawn, Color *samples) {
     tile->developed.samples = samples;
 }
 
-static bool lay_highlight(Job *job, Stack *stack, Tile *tile) {
+static bool lay_highlight(Job *job, Stack *stack, const Composed *under, Tile *tile) {
     const Lens *lens = &stack->frame->lens;
     Region changed = region_make(lens->width, lens->height, &tile->arena);
     stack->shown = true;
-    if (!front_draw(job, stack, &changed, &tile->arena))
+    if (!draw_front(job, stack, &changed, &tile->arena))
         return false;
-    job_end_phase(job, PHASE_HIGHLIGHT);
     Region redrawn = compose_reach(stack, &changed, &tile->arena);
-    Color *samples = job_scratch(job, SCRATCH_PICTURE, lens);
-    copy_rows(tile, &redrawn, samples);
-    bool ok = compose(job, stack, &changed, &redrawn, samples, &tile->arena);
+    Composed result = {job_scratch(job, SCRATCH_PICTURE, lens),
+                       under->unsmoothed ? job_scratch(job, SCRATCH_UNSMOOTHED, lens) : NULL};
+    copy_rows(tile, &redrawn, result.samples);
+    bool ok = compose(job, stack, &changed, &redrawn, under, result, &tile->arena);
     job_end_phase(job, PHASE_COMPOSITE);
     return ok;
 }
@@ -124,16 +132,15 @@ bool tile_draw(Job *job, const Take *take, Rect window, bool banded, Tile *tile)
     if (!tile->frame)
         return false;
 
-    /* The reference path lays nothing over anything: its one picture has the highlight in it. */
-    Stack stack = {&frame, cache_entry_value(tile->frame), NULL, job->view->reference};
+    Stack stack = {.frame = &frame, .base = cache_entry_value(tile->frame)};
     tally_join(&job->drawn, &stack.base->tally);
     tile->picture = base_picture_obtain(job, stack, banded, tile);
     if (!tile->picture)
         return false;
     const BasePicture *picture = cache_entry_value(tile->picture);
-    tile->developed.samples = picture->samples;
+    tile->developed.samples = picture->composed.samples;
     tile->bands = picture->bands;
-    return stack.shown || !has_highlight(take->stage) || lay_highlight(job, &stack, tile);
+    return !has_highlight(take->stage) || lay_highlight(job, &stack, &picture->composed, tile);
 }
 
 void tile_release(Tile *tile) {

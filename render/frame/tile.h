@@ -2,7 +2,7 @@
  *
  *     base frame (geometry) → base picture (colours, and its PNG bands) → the highlight, laid over a copy
  *
- * Each step does again only the part of the frame that it changes. */
+ * Each step works only on the part of the frame that it changes; on the reference path, on all of it. */
 #pragma once
 
 #include "render/frame/develop.h"

@@ -1,5 +1,7 @@
 #include "render/geometry/canvas.h"
 
+#include <string.h>
+
 #include "render/vectorised.h"
 
 typedef uint32_t __attribute__((may_alias)) Word;
@@ -72,9 +74,9 @@ VECTORISED static void take_depths(const float *restrict stored, const Lens *len
         }
 }
 
-void canvas_read_depths(const Canvas *canvas, const Lens *lens, Rects rects, Surfaces *surfaces) {
-    float stored[REGION_WIDEST_RECT * REGION_TALLEST_RECT];
-    for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++) {
+void canvas_read_depths(const Canvas *canvas, const Lens *lens, Rects strips, Surfaces *surfaces) {
+    float stored[STRIP_WIDTH * CELL];
+    for (const Rect *rect = strips.items; rect < strips.items + strips.count; rect++) {
         target_read_rect(&canvas->depths, *rect, stored, rect->width);
         take_depths(stored, lens, *rect, surfaces->depths + sample_index(surfaces->width, rect->x, rect->y));
     }
@@ -83,7 +85,8 @@ void canvas_read_depths(const Canvas *canvas, const Lens *lens, Rects rects, Sur
 /* Empties the settled samples of a row of cells, and notes which of the cells hold something. */
 VECTORISED static void narrow_cells(float *restrict depths, int stride, int width, int height,
                                     uint8_t *restrict cells) {
-    float farthest[REGION_WIDEST_RECT] = {0};
+    float farthest[STRIP_WIDTH + CELL];
+    memset(farthest, 0, (size_t)(width + CELL) * sizeof *farthest);
     for (int y = 0; y < height; y++, depths += stride)
         for (int x = 0; x < width; x++) {
             depths[x] = depths[x] == DEPTH_SETTLED ? 0 : depths[x];
@@ -99,11 +102,10 @@ VECTORISED static void narrow_cells(float *restrict depths, int stride, int widt
 static void narrow_covered(void *context, Rects rects) {
     Surfaces *surfaces = context;
     for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++)
-        for (int y = rect->y; y < rect->y + rect->height; y += CELL)
-            narrow_cells(surfaces->depths + sample_index(surfaces->width, rect->x, y), surfaces->width,
-                         rect->width, MIN(CELL, rect->y + rect->height - y),
-                         surfaces->covered.cells +
-                             sample_index(surfaces->covered.stride, rect->x / CELL, y / CELL));
+        narrow_cells(surfaces->depths + sample_index(surfaces->width, rect->x, rect->y), surfaces->width,
+                     rect->width, rect->height,
+                     surfaces->covered.cells +
+                         sample_index(surfaces->covered.stride, rect->x / CELL, rect->y / CELL));
 }
 
 /* Colour attachments are never cleared: what they hold where no depth was written is left from earlier
@@ -116,7 +118,7 @@ VECTORISED static void take_words(const Word *restrict stored, const float *rest
 }
 
 static void read_plane(const Target *target, const Surfaces *surfaces, void *plane, Rect rect) {
-    Word stored[REGION_WIDEST_RECT * REGION_TALLEST_RECT];
+    Word stored[STRIP_WIDTH * CELL];
     size_t first = sample_index(surfaces->width, rect.x, rect.y);
     if (!plane)
         return;
@@ -127,8 +129,8 @@ static void read_plane(const Target *target, const Surfaces *surfaces, void *pla
 void canvas_finish(Canvas *canvas, const Region *drawn, Surfaces *surfaces, Arena *arena) {
     region_clear(&canvas->soiled);
     region_join(&canvas->soiled, drawn);
-    rects_in_parallel(region_rects(&surfaces->covered, arena), narrow_covered, surfaces);
-    Rects rects = region_rects(&surfaces->covered, arena);
+    rects_in_parallel(region_strips(&surfaces->covered, arena), narrow_covered, surfaces);
+    Rects rects = region_strips(&surfaces->covered, arena);
     for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++) {
         read_plane(&canvas->ids, surfaces, surfaces->ids, *rect);
         read_plane(&canvas->details, surfaces, surfaces->normals, *rect);

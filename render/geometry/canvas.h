@@ -17,7 +17,7 @@ typedef struct Canvas {
 
 /* Binds the canvas, empty, with a colour attachment for each of `planes`, and the depth test on. */
 bool canvas_begin(Canvas *canvas, Gl *gl, const Lens *lens, unsigned planes, Error *error);
-void canvas_read_depths(const Canvas *canvas, const Lens *lens, Rects rects, Surfaces *surfaces);
+void canvas_read_depths(const Canvas *canvas, const Lens *lens, Rects strips, Surfaces *surfaces);
 /* Reads the other planes, once the depths are read in all that was `drawn` over, and narrows
  * surfaces->covered to the cells that hold something. */
 void canvas_finish(Canvas *canvas, const Region *drawn, Surfaces *surfaces, Arena *arena);

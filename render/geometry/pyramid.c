@@ -3,7 +3,7 @@
 #include "render/vectorised.h"
 
 enum {
-    BLOCK = REGION_WIDEST_RECT / CELL /* cells along a block's side: no rectangle of a region spans two */
+    BLOCK = BLOCK_SIDE / CELL /* cells along a block's side */
 };
 
 static uint32_t *ranks_make(size_t count, Arena *arena) {
@@ -23,7 +23,8 @@ static void pyramid_init(Pyramid *pyramid, int width, int height, Arena *arena) 
 
 VECTORISED static void measure_cells(const float *restrict depths, int stride, int width, int height,
                                      uint32_t *restrict cells) {
-    uint32_t farthest[REGION_WIDEST_RECT] = {0};
+    uint32_t farthest[STRIP_WIDTH + CELL];
+    memset(farthest, 0, (size_t)(width + CELL) * sizeof *farthest);
     for (int y = 0; y < height; y++, depths += stride)
         for (int x = 0; x < width; x++)
             farthest[x] = MAX(farthest[x], depth_rank(depths[x]));
@@ -52,19 +53,23 @@ static inline Rect squares_under(Rect rect, unsigned side) {
                   (int)((unsigned)(rect.y + rect.height - 1) / side) - y + 1};
 }
 
-void pyramid_update(Pyramid *pyramid, const float *depths, int width, int height, Rects rects, Arena *arena) {
+static void measure_strips(const Pyramid *pyramid, Rects strips) {
+    for (const Rect *rect = strips.items; rect < strips.items + strips.count; rect++)
+        measure_cells(pyramid->depths + sample_index(pyramid->width, rect->x, rect->y), pyramid->width,
+                      rect->width, rect->height,
+                      pyramid->cells + sample_index(pyramid->columns, rect->x / CELL, rect->y / CELL));
+}
+
+void pyramid_update(Pyramid *pyramid, const float *depths, int width, int height, Rects strips,
+                    Arena *arena) {
     if (!pyramid->depths)
         pyramid_init(pyramid, width, height, arena);
     pyramid->depths = depths;
-    for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++) {
-        for (int y = rect->y; y < rect->y + rect->height; y += CELL)
-            measure_cells(depths + sample_index(width, rect->x, y), width, rect->width,
-                          MIN(CELL, rect->y + rect->height - y),
-                          pyramid->cells + sample_index(pyramid->columns, rect->x / CELL, y / CELL));
-        Rect block = squares_under(*rect, CELL * BLOCK);
-        pyramid->blocks[sample_index(pyramid->block_columns, block.x, block.y)] =
-            farthest_in_block(pyramid, block.x, block.y);
-    }
+    measure_strips(pyramid, strips);
+    for (int row = 0; row * BLOCK < pyramid->rows; row++)
+        for (int column = 0; column < pyramid->block_columns; column++)
+            pyramid->blocks[sample_index(pyramid->block_columns, column, row)] =
+                farthest_in_block(pyramid, column, row);
 }
 
 static bool samples_hide(const Pyramid *pyramid, Rect rect, uint32_t rank) {
@@ -88,19 +93,18 @@ static bool cells_hide(const Pyramid *pyramid, Rect rect, uint32_t rank) {
 }
 
 bool pyramid_hides(const Pyramid *pyramid, Rect rect, float nearest) {
-    enum {
-        SIDE = CELL * BLOCK
-    };
     if (!pyramid->depths)
         return false;
     uint32_t rank = hiding_rank(nearest);
-    if (rect.width + rect.height < SIDE)
+    if (rect.width + rect.height < BLOCK_SIDE)
         return cells_hide(pyramid, rect, rank);
-    Rect blocks = squares_under(rect, SIDE);
+    Rect blocks = squares_under(rect, BLOCK_SIDE);
     for (int row = blocks.y; row < blocks.y + blocks.height; row++)
         for (int column = blocks.x; column < blocks.x + blocks.width; column++)
             if (pyramid->blocks[sample_index(pyramid->block_columns, column, row)] >= rank &&
-                !cells_hide(pyramid, rect_intersection(rect, (Rect){column * SIDE, row * SIDE, SIDE, SIDE}),
+                !cells_hide(pyramid,
+                            rect_intersection(
+                                rect, (Rect){column * BLOCK_SIDE, row * BLOCK_SIDE, BLOCK_SIDE, BLOCK_SIDE}),
                             rank))
                 return false;
     return true;

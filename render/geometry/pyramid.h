@@ -26,8 +26,8 @@ static inline uint32_t hiding_rank(float nearest) {
     return nearest > 1e-30F ? depth_rank(nearest * (1 - 1e-4F)) : 0;
 }
 
-/* Takes in those rectangles of `depths`, which are those of a region. `pyramid` starts as all zero. */
-void pyramid_update(Pyramid *pyramid, const float *depths, int width, int height, Rects rects, Arena *arena);
+/* Takes in those strips of `depths`. `pyramid` starts as all zero. */
+void pyramid_update(Pyramid *pyramid, const float *depths, int width, int height, Rects strips, Arena *arena);
 
 /* `rect` lies inside the frame. */
 bool pyramid_hides(const Pyramid *pyramid, Rect rect, float nearest);

@@ -47,11 +47,11 @@ static void read_back(Run *run) {
     }
     region_join(&run->surfaces->covered, &run->fresh);
     region_join(&run->drawn, &run->fresh);
-    canvas_read_depths(run->canvas, lens, region_rects(&run->fresh, &run->arena), run->surfaces);
+    canvas_read_depths(run->canvas, lens, region_strips(&run->fresh, &run->arena), run->surfaces);
 }
 
 static void refresh_pyramid(Run *run, const Surfaces *surfaces, const Region *changed) {
-    Rects rects = region_rects(changed, &run->arena);
+    Rects rects = region_strips(changed, &run->arena);
     if (rects.count && !run->job->pass->reference)
         pyramid_update(&run->sight.pyramid, surfaces->depths, surfaces->width, surfaces->height, rects,
                        &run->arena);

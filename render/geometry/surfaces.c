@@ -6,7 +6,7 @@ enum {
 
 static void surfaces_wipe(Surfaces *surfaces) {
     Arena scratch = {0};
-    Rects rects = region_rects(&surfaces->covered, &scratch);
+    Rects rects = region_strips(&surfaces->covered, &scratch);
     void *planes[] = {surfaces->depths, surfaces->ids,       surfaces->normals,
                       surfaces->lights, surfaces->triangles, surfaces->albedo};
     for (size_t i = 0; i < COUNT_OF(planes); i++)

@@ -12,11 +12,11 @@ enum {
 };
 
 static const PipelineTarget SOURCES[SOURCE_COUNT] = {
-    [SOURCE_DEPTH] = {"depth", TARGET_R32F, false},
-    [SOURCE_NORMAL] = {"normal", TARGET_RGBA8, false},
-    [SOURCE_PART] = {"part", TARGET_R32F, false},
-    [SOURCE_SHADOW_MAPS] = {"shadow_maps", TARGET_DEPTH, false},
-    [SOURCE_COLOR] = {"color", TARGET_RGBA8, true},
+    [SOURCE_DEPTH] = {"depth", TARGET_R32F, .live = false},
+    [SOURCE_NORMAL] = {"normal", TARGET_RGBA8, .live = false},
+    [SOURCE_PART] = {"part", TARGET_R32F, .live = false},
+    [SOURCE_SHADOW_MAPS] = {"shadow_maps", TARGET_DEPTH, .live = false},
+    [SOURCE_COLOR] = {"color", TARGET_RGBA8, .live = true},
 };
 
 static const char *const PRESET_NAMES[] = {
@@ -88,13 +88,17 @@ static bool read_target(Reader *reader, const cJSON *value) {
     enter(reader, "target", value->string);
     if (find_target(pipeline, value->string) != NO_TARGET)
         return FAIL(reader, "%s", "that name is taken");
-    for (TargetFormat format = 0; format < TARGET_DEPTH && cJSON_IsString(value); format++)
-        if (strcmp(value->valuestring, target_format_name(format)) == 0) {
+    const char *text = cJSON_IsString(value) ? value->valuestring : "";
+    bool half = strncmp(text, "half ", strlen("half ")) == 0;
+    for (TargetFormat format = 0; format < TARGET_DEPTH; format++)
+        if (strcmp(text + (half ? strlen("half ") : 0), target_format_name(format)) == 0) {
             pipeline->targets[pipeline->target_count++] =
-                (PipelineTarget){key_of(reader, value), format, false};
+                (PipelineTarget){key_of(reader, value), format, false, half};
             return true;
         }
-    return FAIL(reader, "%s", "its format must be rgba8, rgba16f, r32f, r32ui or rg32ui");
+    return FAIL(reader, "%s",
+                "its format must be rgba8, rgba16f, r32f, r32ui or rg32ui, with \"half \" before it for half "
+                "the size");
 }
 
 static bool read_parameter(Reader *reader, const cJSON *value, PassParameter *parameter) {
@@ -204,8 +208,13 @@ static bool order_passes(Reader *reader) {
         made[pass.output] = true;
         output->live = pass.output == pipeline->output ||
                        (pass.otherwise != NO_TARGET && pipeline->targets[pass.otherwise].live);
-        for (size_t i = 0; i < pass.input_count; i++)
+        bool half = output->half;
+        for (size_t i = 0; i < pass.input_count; i++) {
             output->live = output->live || pipeline->targets[pass.inputs[i].target].live;
+            half = half || pipeline->targets[pass.inputs[i].target].half;
+        }
+        if (output->live && half)
+            return FAIL(reader, "%s", "it depends on colours, so it cannot use a target of half the size");
     }
     return true;
 }
@@ -246,7 +255,8 @@ static bool read_preset(Reader *reader, const cJSON *presets, Quality quality) {
 static bool read_result(Reader *reader, const cJSON *root, const char *key, int *target) {
     enter(reader, "key", key);
     return read_target_name(reader, member(root, key), "target", target) &&
-           (reader->pipeline->targets[*target].format == TARGET_RGBA8 ||
+           ((reader->pipeline->targets[*target].format == TARGET_RGBA8 &&
+             !reader->pipeline->targets[*target].half) ||
             FAIL(reader, "%s", "its target must be rgba8"));
 }
 

@@ -32,6 +32,7 @@ typedef struct PipelineTarget {
     const char *name;
     TargetFormat format;
     bool live;
+    bool half; /* it has one sample for each two by two of the frame */
 } PipelineTarget;
 
 typedef struct PassInput {

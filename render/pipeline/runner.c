@@ -18,7 +18,10 @@ static GLuint use_program(Programs *programs, const Step *step, LightCount light
 }
 
 Target *runner_target(Runner *runner, const Plan *plan, const Lens *lens, int target) {
-    target_fit(&runner->targets[target], plan->pipeline->targets[target].format, lens->width, lens->height);
+    const PipelineTarget *declared = &plan->pipeline->targets[target];
+    int shift = declared->half;
+    target_fit(&runner->targets[target], declared->format, MAX(lens->width >> shift, 1),
+               MAX(lens->height >> shift, 1));
     return &runner->targets[target];
 }
 
@@ -40,6 +43,9 @@ static bool run_step(Runner *runner, const RunDesc *desc, const Step *step, Erro
     for (size_t i = 0; i < pass->parameter_count; i++)
         glUniform1f(glGetUniformLocation(program, pass->parameters[i].name), step->values[i]);
     target_bind(runner_target(runner, desc->plan, desc->lens, pass->output));
+    if (desc->plan->pipeline->targets[pass->output]
+            .half) /* exactly half, whatever the rounding of its size */
+        glViewportIndexedf(0, 0, 0, (float)desc->lens->width / 2, (float)desc->lens->height / 2);
     if (!step->live && target_is_among(desc->plan->kept_reads, pass->output))
         glClear(GL_COLOR_BUFFER_BIT);
     screen_draw_rects(&runner->gl->screen, desc->rects);

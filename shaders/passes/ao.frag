@@ -2,8 +2,6 @@
 // The taps turn in a fixed 4 by 4 pattern, which ao_blur.frag averages out exactly.
 
 #include "lib/occlusion.glsl"
-#include "lib/projection.glsl"
-#include "lib/setting.glsl"
 
 uniform sampler2D depth, normal;
 uniform float radius, strength, samples;
@@ -20,14 +18,14 @@ int pattern(ivec2 at) {
 }
 
 void main() {
-    ivec2 at = ivec2(gl_FragCoord.xy);
+    ivec2 at = half_to_full(ivec2(gl_FragCoord.xy));
     float own = texelFetch(depth, at, 0).r;
-    vec3 position = lens_position(gl_FragCoord.xy, own);
+    vec3 position = lens_position(vec2(at) + 0.5, own);
     vec3 facing = texelFetch(normal, at, 0).xyz * 2.0 - 1.0;
     float reach = clamp(radius * RADIUS * setting.picture_height, 3.0, float(REACH));
     float per_reach = 1.0 / (reach * lens_sample_size(own) + 1e-30);
 
-    int variant = pattern(at + setting.origin);
+    int variant = pattern(at + setting.origin >> 1);
     float angle = (float(variant) + 0.5) * (6.2831853 / 16.0);
     vec2 direction = vec2(cos(angle), sin(angle));
     const mat2 TURN = mat2(cos(GOLDEN_ANGLE), sin(GOLDEN_ANGLE), -sin(GOLDEN_ANGLE), cos(GOLDEN_ANGLE));

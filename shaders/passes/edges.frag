@@ -1,10 +1,10 @@
 // Thin lines where parts meet, where a surface folds, and where it passes in front of another.
-// Writes the occlusion to red, and the line's strength to green.
+// Red is how much darker the line makes the sample.
 
 #include "lib/projection.glsl"
 #include "lib/setting.glsl"
 
-uniform sampler2D depth, normal, part, occlusion;
+uniform sampler2D depth, normal, part;
 uniform float strength, angle;
 out vec4 result;
 
@@ -49,8 +49,5 @@ void main() {
     int stride = clamp(int(0.8 * setting.density + 0.5), 1, REACH);
     float tolerance = 4.0 * float(stride) * lens_sample_size(own.depth) + 1e-5 * own.depth;
     float edge = max(edge_along(at, ivec2(stride, 0), own, facing, tolerance), edge_along(at, ivec2(0, stride), own, facing, tolerance));
-    result = vec4(0.0, own.depth > 0.0 ? 0.55 * strength * edge : 0.0, 0.0, 0.0);
-#if HAS_occlusion
-    result.r = texelFetch(occlusion, at, 0).r;
-#endif
+    result = vec4(own.depth > 0.0 ? 0.55 * strength * edge : 0.0);
 }

@@ -2,9 +2,9 @@
 // darkness of the ground's shadow.
 
 #include "lib/lighting.glsl"
-#include "lib/projection.glsl"
+#include "lib/occlusion.glsl"
 
-uniform sampler2D depth, normal, relief;
+uniform sampler2D depth, normal, occlusion, edges;
 uniform usampler2D shadow;
 out vec4 result;
 
@@ -14,26 +14,27 @@ void main() {
     ivec2 at = ivec2(gl_FragCoord.xy);
     vec4 stored = texelFetch(normal, at, 0);
     vec3 position = vec3(0.0);
-    float occlusion = 0.0, edge = 0.0;
+    float occluded = 0.0, edge = 0.0;
     uvec2 shadows = uvec2(0u);
 #if LOCAL_LIGHTS
     position = lens_position(gl_FragCoord.xy, texelFetch(depth, at, 0).r);
 #endif
-#if HAS_relief
-    vec4 both = texelFetch(relief, at, 0);
-    occlusion = both.r;
-    edge = both.g;
+#if HAS_occlusion
+    occluded = occlusion_at(occlusion, at, texelFetch(depth, at, 0).r);
+#endif
+#if HAS_edges
+    edge = texelFetch(edges, at, 0).r;
 #endif
 #if HAS_shadow
     shadows = texelFetch(shadow, at, 0).xy;
 #endif
 
     Surface surface = surface_make(position, stored.xyz - 0.5, uint(stored.a * 255.0 + 0.5));
-    Shading shading = shading_ambient(surface, (1.0 - 0.9 * occlusion) * (1.0 - edge));
+    Shading shading = shading_ambient(surface, (1.0 - 0.9 * occluded) * (1.0 - edge));
     float darkest = 0.0;
     for (int i = 0; i < LIGHT_COUNT; i++) {
         float kept_off = float((i < 4 ? shadows.x : shadows.y) >> 8 * (i & 3) & 255u) / 255.0;
-        shading_add(shading, surface, setting.lights[i], (1.0 - 0.75 * occlusion) * (1.0 - edge) * (1.0 - kept_off));
+        shading_add(shading, surface, setting.lights[i], (1.0 - 0.75 * occluded) * (1.0 - edge) * (1.0 - kept_off));
         darkest = max(darkest, kept_off);
     }
     result = stored.xyz == vec3(0.0) ? vec4(0.0, 0.0, 0.0, GROUND_SHADOW * darkest) : shading_encode(shading);
