@@ -72,7 +72,7 @@ static Color smooth_sample(const FxaaDesc *desc, int x, int y) {
     Color smooth = mixed(*color, color[steps[across]], (unsigned)blend);
 
     /* A lone sample, or a step of one, has no length to go by. */
-    int lone = MIN(abs(rises[0] + rises[1] + rises[2] + rises[3]) * 46 / contrast - 40, 115) *
+    int lone = MIN(abs(rises[0] + rises[1] + rises[2] + rises[3]) * 52 / contrast - 45, 150) *
                (WHOLE - 2 * blend) / WHOLE;
     if (lone <= 0)
         return smooth;

@@ -7,7 +7,7 @@ static const float AMBIENT = 0.16F; /* with other lights: enough that no face is
 static const struct {
     Vec3 toward; /* in view space */
     float color[3];
-} RIG[] = {{{{-0.48, -0.64, -0.60}}, {0.68F, 0.665F, 0.64F}}, {{{0.70, 0.05, -0.71}}, {0.16F, 0.17F, 0.19F}}};
+} RIG[] = {{{{-0.48, -0.64, -0.60}}, {0.68F, 0.665F, 0.64F}}, {{{0.60, 0.45, -0.66}}, {0.22F, 0.23F, 0.25F}}};
 
 Box stage_core(const Stage *stage) {
     Box core = box_empty();

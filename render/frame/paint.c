@@ -9,7 +9,7 @@ enum {
     LIGHT_STEPS = 8192 /* enough for every sRGB level to come back as itself */
 };
 
-static const float CAP_SHADE = 0.7F; /* a cut face is darker, to set it apart */
+static const float CAP_SHADE = 0.55F; /* a cut face is darker, to set it apart */
 
 static const float SHOULDER = 0.8F; /* colours below it are shown as they are */
 

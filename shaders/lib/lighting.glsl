@@ -56,7 +56,7 @@ float mirroring(Surface surface) {
 Shading shading_ambient(Surface surface, float share) {
     float height = dot(surface.normal, setting.up);
     float mirrored = 1.0 + 1.2 * smoothstep(-0.9, 0.5, setting.up.z - 2.0 * surface.normal.z * height);
-    return Shading(vec3(share * setting.ambient * mix(1.0 + 0.2 * height, mirrored, mirroring(surface))), 0.0);
+    return Shading(vec3(share * setting.ambient * mix(1.0 + 0.15 * height, mirrored, mirroring(surface))), 0.0);
 }
 
 void shading_add(inout Shading shading, Surface surface, Light light, float share) {

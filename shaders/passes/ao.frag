@@ -7,7 +7,7 @@ uniform sampler2D depth, normal;
 uniform float radius, strength, samples;
 out float result;
 
-const float RADIUS = 0.035; // of the picture's height
+const float RADIUS = 0.05; // of the picture's height
 const float FLAT = 0.12;    // the sine below which a neighbour counts as lying in the surface
 const float GOLDEN_ANGLE = 2.3999632;
 
@@ -43,5 +43,5 @@ void main() {
         float closeness = other > 0.0 ? max(1.0 - squared / 6.0, 0.0) : 0.0;
         sum += closeness * max(dot(offset, facing) * inversesqrt(squared) - FLAT, 0.0);
     }
-    result = occlusion_pack(own, min(sum / floor(samples) * 2.2 * strength, 1.0));
+    result = occlusion_pack(own, min(sum / floor(samples) * 2.7 * strength, 1.0));
 }

@@ -32,7 +32,7 @@ static const char *write_pipeline(const char *passes) {
             "{'targets':{'light':'rgba8','a':'rgba8','b':'rgba8'},'light':'light','output':'b','passes':{%s,"
             "'light':{'shader':'passes/"
             "light.frag','inputs':{'depth':'depth','normal':'normal'},'output':'light','defines':{'HAS_"
-            "relief':0,'HAS_shadow':0}}}}",
+            "occlusion':0,'HAS_edges':0,'HAS_shadow':0}}}}",
             passes));
 }
 
