@@ -27,7 +27,8 @@ static bool draw_geometry(Job *job, const Frame *frame, BaseFrame *base, Arena *
     bool deferred = frame->take->plan->light != NO_TARGET;
     surfaces_reset(&base->opaque, lens->width, lens->height,
                    stage_planes(stage, deferred ? PLANE_NORMALS : PLANE_LIGHTS));
-    if (casts_choose(&pass, ROLE_OPAQUE, false, scratch) && !raster_draw(raster, &raster_job, &base->opaque))
+    casts_choose(&pass, ROLE_OPAQUE, false, scratch);
+    if (!raster_draw(raster, &raster_job, &base->opaque))
         return false;
     if (casts_choose(&pass, ROLE_GLASS, false, scratch) &&
         !raster_gather_glass(raster, &raster_job, &base->opaque, &base->glass))

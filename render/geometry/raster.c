@@ -264,12 +264,13 @@ bool raster_gather_glass(Raster *raster, const RasterJob *job, const Surfaces *o
     Run run = {
         .raster = raster, .job = job, .sight = sight_make(job->pass), .opaque = opaque, .glass = glass};
     refresh_pyramid(&run, opaque, &opaque->covered);
-    if (!canvas_begin(&raster->canvas, raster->gl, job->pass->lens, 0, job->error))
-        return run_end(&run, false);
-    glDisable(GL_DEPTH_TEST);
-    region_clear(&raster->canvas.soiled);
+    glDrawBuffer(GL_NONE);
+    glEnable(GL_DEPTH_TEST);
+    glDepthMask(GL_FALSE);
     glass_tray_bind(&raster->tray, job->pass->lens);
-    return run_end(&run, draw_all(&run, "geometry/glass.frag", PLANE_IDS | PLANE_LIGHTS));
+    bool ok = draw_all(&run, "geometry/glass.frag", PLANE_IDS | PLANE_LIGHTS);
+    glDepthMask(GL_TRUE);
+    return run_end(&run, ok);
 }
 
 void raster_free(Raster *raster) {

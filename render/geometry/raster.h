@@ -34,7 +34,8 @@ typedef struct RasterJob {
 /* Draws the nearest surfaces into the planes of `surfaces`, which has the lens's size, and is empty but for
  * samples that are DEPTH_SETTLED. */
 bool raster_draw(Raster *raster, const RasterJob *job, Surfaces *surfaces);
-/* Adds every surface that lies in front of `opaque` to `glass`. */
+/* Adds every surface that lies in front of `opaque` to `glass`. Call it straight after raster_draw has drawn
+ * `opaque`. */
 bool raster_gather_glass(Raster *raster, const RasterJob *job, const Surfaces *opaque, Glass *glass);
 void raster_free(Raster *raster);
 

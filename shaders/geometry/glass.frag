@@ -2,6 +2,8 @@
 
 #include "lib/fragment.glsl"
 
+layout(early_fragment_tests) in;
+
 struct Fragment {
     uint at;
     float depth;
