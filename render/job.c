@@ -6,14 +6,15 @@ CacheEntry *job_cache_find(const Job *job, Hash key) {
 
 CacheEntry *job_cache_add(const Job *job, Hash key, void *value, size_t bytes, void (*destroy)(void *value)) {
     size_t too_large_to_keep = SIZE_MAX / 2;
-    return cache_add(job->renderer->engine->views, key, value,
-                     job->view->reference ? too_large_to_keep : bytes, destroy);
+    return cache_add(job->renderer->engine->views, key, value, job->transient ? too_large_to_keep : bytes,
+                     destroy);
 }
 
 Job job_begin(Renderer *renderer, const View *view, const Watch *watch, Arena *arena, Report *report,
               Error *error) {
     context_enter(renderer->context);
-    return (Job){renderer, view, watch, arena, report, error, .phase_began = clock_ms()};
+    return (Job){
+        renderer, view, watch, arena, report, error, .transient = view->reference, .phase_began = clock_ms()};
 }
 
 bool job_finish(Job *job, bool ok) {

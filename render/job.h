@@ -47,6 +47,7 @@ typedef struct Job {
     Report *report;
     Error *error;
     Tally drawn, highlighted;
+    bool transient; /* what it draws is not worth keeping */
     double phase_began;
 } Job;
 

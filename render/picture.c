@@ -2,6 +2,9 @@
 #include "render/image/encoder.h"
 #include "render/maps.h"
 
+/* About what the view cache holds for each sample. */
+static const size_t CACHED_BYTES = 16;
+
 /* A picture in colour, while it is drawn. */
 typedef struct Drawing {
     Job *job;
@@ -102,6 +105,10 @@ static bool draw_in_color(Job *job, Picture *picture) {
     const Sheet *sheet = &drawing.sheet;
     picture->width = sheet->width * sheet->columns;
     picture->height = sheet->height * sheet->rows;
+    /* Tiles that cannot all be kept would only push out other views, and then one another. */
+    size_t samples = sample_index(picture->width * sheet->samples, 0, picture->height * sheet->samples);
+    job->transient =
+        job->transient || samples * CACHED_BYTES > engine_view_cache_stats(job->renderer->engine).budget;
     job_end_phase(job, PHASE_RESOLVE);
     bool one_tile = picture->width == sheet->tile_width && picture->height == sheet->tile_height;
     bool plain_png = job->view->format == FORMAT_PNG && !job->view->small;

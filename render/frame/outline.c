@@ -114,7 +114,7 @@ const Color *outlines_draw(const Job *job, const Stack *stack, const Region *sou
                          lens->height,
                          job_scratch(job, SCRATCH_GROUPS, lens),
                          job_scratch(job, SCRATCH_OUTLINES, lens),
-                         .finder = {take->stage, stack->shown}};
+                         .finder = {.stage = take->stage, .shown = stack->shown}};
     Region touched = region_grown(sources, stack->shown ? take->shown_outline : take->base_outline, arena);
     region_join(&touched, wanted);
     rects_zero(region_strips(&touched, arena), outliner.lines, lens->width);
