@@ -109,8 +109,30 @@ START_TEST(layers_share_depth_and_are_styled_on_their_own) {
     ck_assert_int_eq(shots_gap(pointed, booth_draw("'layers':[{'scene':'1','highlight':1}]")), 0);
 }
 
+START_TEST(a_bcf_viewpoint_sets_camera_clipping_visibility_and_colours) {
+    Draft *draft = draft_create(NULL);
+    const char *guids[] = {"selected", "coloured", "plain", "hidden"};
+    for (int i = 0; i < 4; i++)
+        shape_add_box(draft,
+                      &(ShapeDesc){.name = guids[i], .center = vec3(4 * i - 6, 0, 0), .size = vec3(2, 4, 2)});
+    booth_add(draft);
+    Shot viewpoint =
+        booth_draw("'camera':{},'bcf':{'orthogonal_camera':{'camera_view_point':{'x':0,'y':-20,'z':0},"
+                   "'camera_direction':{'x':0,'y':20,'z':0},'camera_up_vector':{'x':0,'y':1,'z':3},'view_to_"
+                   "world_scale':10},"
+                   "'clipping_planes':[{'location':{'x':0,'y':0,'z':1},'direction':{'x':0,'y':0,'z':2}}],"
+                   "'components':{'selection':[{'ifc_guid':'selected'},{'ifc_guid':'lost'}],"
+                   "'coloring':[{'color':'800000ff','components':[{'ifc_guid':'coloured'}]}],"
+                   "'visibility':{'default_visibility':true,'exceptions':[{'ifc_guid':'hidden'}]}}}");
+    Shot spelt_out = booth_draw("'clip':[{'point':[0,1,0],'normal':[0,1,0]}],'highlight':1,"
+                                "'styles':[{'select':2,'color':'#0000ff80'},{'select':4,'visible':false}]");
+    ck_assert_int_le(shots_gap(viewpoint, spelt_out), 1);
+    ck_assert_uint_eq(viewpoint.report.unmatched_guid_count, 1);
+}
+
 Suite *test_suite(void) {
     return SUITE_OF("views", the_best_view_looks_in_through_the_opening,
                     the_best_view_of_a_free_part_is_from_above_and_from_its_long_side,
-                    a_sheet_holds_the_picture_of_each_camera, layers_share_depth_and_are_styled_on_their_own);
+                    a_sheet_holds_the_picture_of_each_camera, layers_share_depth_and_are_styled_on_their_own,
+                    a_bcf_viewpoint_sets_camera_clipping_visibility_and_colours);
 }
