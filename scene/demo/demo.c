@@ -52,7 +52,9 @@ static double choose_fineness(Site site, uint64_t triangles) {
         double total = (double)count.parts + (double)count.trim * CLAMP(site.fineness * 1.4, 0.35, 1);
         *(total < (double)triangles ? &low : &high) = site.fineness;
     }
-    return high;
+    /* Many pipes gain sides at once. Where that step overshoots, more bolts make up for not taking it. */
+    site.fineness = high;
+    return count_site(&site).parts > triangles ? low : high;
 }
 
 void demo_generate(Draft *draft, const DemoDesc *desc) {

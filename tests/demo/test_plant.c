@@ -37,6 +37,14 @@ START_TEST(every_size_is_met_and_has_the_first_pump) {
     }
 }
 
+START_TEST(the_smallest_size_is_met_whatever_the_seed) {
+    for (uint64_t seed = 0; seed < 16; seed++) {
+        Draft *draft = make_plant(DEMO_MIN_TRIANGLES, seed);
+        ck_assert_double_eq_tol((double)draft->triangles, DEMO_MIN_TRIANGLES, DEMO_MIN_TRIANGLES * 0.02);
+        draft_destroy(draft);
+    }
+}
+
 START_TEST(a_large_plant_shares_its_meshes) {
     Draft *draft = make_plant(10000000, 0);
     uint64_t stored = 0;
@@ -137,7 +145,8 @@ START_TEST(nothing_floats) {
 }
 
 Suite *test_suite(void) {
-    return SUITE_OF("demo plant", every_size_is_met_and_has_the_first_pump, a_large_plant_shares_its_meshes,
+    return SUITE_OF("demo plant", every_size_is_met_and_has_the_first_pump,
+                    the_smallest_size_is_met_whatever_the_seed, a_large_plant_shares_its_meshes,
                     the_default_plant_has_the_parts_that_the_docs_name, the_seed_alone_decides_the_plant,
                     every_mesh_is_a_closed_outward_solid, nothing_floats);
 }
