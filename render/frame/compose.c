@@ -53,11 +53,14 @@ static bool merge_through_passes(Job *job, const Stack *stack, const Region *cha
     return true;
 }
 
-static void smooth(const Job *job, const Lens *lens, const Region *redrawn, const Composed *under,
+static void smooth(const Job *job, const Frame *frame, const Region *redrawn, const Composed *under,
                    Composed result, Arena *arena) {
+    const Lens *lens = &frame->lens;
+    Color backdrop = take_backdrop(frame->take);
     Region known = region_grown(redrawn, FXAA_REACH, arena);
     FxaaDesc desc = {result.unsmoothed,
                      under ? under->unsmoothed : NULL,
+                     backdrop.a ? (Color){0} : backdrop,
                      lens->width,
                      lens->height,
                      region_strips(&known, arena),
@@ -80,6 +83,6 @@ bool compose(Job *job, const Stack *stack, const Region *changed, const Region *
     else if (!merge_through_passes(job, stack, changed, redrawn, colors, arena))
         return false;
     if (plan->fxaa)
-        smooth(job, &stack->frame->lens, redrawn, under, result, arena);
+        smooth(job, stack->frame, redrawn, under, result, arena);
     return true;
 }

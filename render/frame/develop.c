@@ -1,7 +1,5 @@
 #include "render/frame/develop.h"
 
-#include <string.h>
-
 #include "scene/base/parallel.h"
 
 typedef struct Reading {
@@ -15,7 +13,7 @@ static inline uint8_t level_over(unsigned sum, unsigned alpha_sum) {
     return (uint8_t)MIN((sum * 255 + alpha_sum / 2) / alpha_sum, 255);
 }
 
-static inline Color pixel_of(const Color *samples, int stride, int side) {
+static inline Color pixel_of(const Color *samples, int stride, int side, bool alpha) {
     unsigned r = 0;
     unsigned g = 0;
     unsigned b = 0;
@@ -28,7 +26,7 @@ static inline Color pixel_of(const Color *samples, int stride, int side) {
             a += samples[x].a;
         }
     unsigned count = (unsigned)(side * side);
-    if (a == 255 * count)
+    if (!alpha || a == 255 * count)
         return (Color){(uint8_t)((r + count / 2) / count), (uint8_t)((g + count / 2) / count),
                        (uint8_t)((b + count / 2) / count), 255};
     return a ? (Color){level_over(r, a), level_over(g, a), level_over(b, a),
@@ -36,9 +34,10 @@ static inline Color pixel_of(const Color *samples, int stride, int side) {
              : (Color){0};
 }
 
-static inline void read_row_of_side(const Color *samples, int stride, int side, int width, Color *pixels) {
+static inline void read_row_of_side(const Color *samples, int stride, int side, bool alpha, int width,
+                                    Color *pixels) {
     for (int x = 0; x < width; x++)
-        pixels[x] = pixel_of(samples + x * side, stride, side);
+        pixels[x] = pixel_of(samples + x * side, stride, side, alpha);
 }
 
 static void read_row(const Developed *developed, int x, int y, int width, Color *pixels) {
@@ -47,13 +46,13 @@ static void read_row(const Developed *developed, int x, int y, int width, Color 
     const Color *samples = developed->samples + sample_index(stride, x * side, y * side);
     /* The usual sides are spelled out, so that the compiler can unroll them and divide by constants. */
     if (side == 1 && !developed->alpha)
-        memcpy(pixels, samples, (size_t)width * sizeof *pixels);
+        read_row_of_side(samples, stride, 1, false, width, pixels);
     else if (side == 1)
-        read_row_of_side(samples, stride, 1, width, pixels);
+        read_row_of_side(samples, stride, 1, true, width, pixels);
     else if (side == 2)
-        read_row_of_side(samples, stride, 2, width, pixels);
+        read_row_of_side(samples, stride, 2, developed->alpha, width, pixels);
     else
-        read_row_of_side(samples, stride, side, width, pixels);
+        read_row_of_side(samples, stride, side, developed->alpha, width, pixels);
 }
 
 static void read_band(void *context, size_t band) {

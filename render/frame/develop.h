@@ -8,7 +8,7 @@ typedef struct Developed {
     const Color *samples; /* sRGB, premultiplied */
     int width, height;    /* in pixels */
     int side;             /* samples along a pixel's side */
-    bool alpha;           /* some may not be opaque */
+    bool alpha;           /* without it, they are opaque whatever their alpha says */
 } Developed;
 
 static inline size_t developed_band_count(const Developed *developed) {

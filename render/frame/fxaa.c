@@ -10,12 +10,17 @@ enum {
     WHOLE = 256          /* the weight of a whole sample */
 };
 
-/* The brightness over white, plus some of the alpha, so that an edge against a transparent background counts
- * too. */
-VECTORISED static void measure_row(const Color *restrict colors, int16_t *restrict lumas, int count) {
-    for (int x = 0; x < count; x++)
-        lumas[x] = (int16_t)(((77 * colors[x].r + 140 * colors[x].g + 39 * colors[x].b) >> 8) - colors[x].a -
-                             colors[x].a / 2);
+static inline int brightness(Color color) {
+    return (77 * color.r + 140 * color.g + 39 * color.b) >> 8;
+}
+
+/* The model's own brightness without the backdrop's, set well apart from that of nothing at all. */
+VECTORISED static void measure_row(const Color *restrict colors, int backdrop, int16_t *restrict lumas,
+                                   int count) {
+    for (int x = 0; x < count; x++) {
+        int clear = 255 - colors[x].a;
+        lumas[x] = (int16_t)(brightness(colors[x]) - ((backdrop * clear + 255) >> 8) + clear + clear / 2);
+    }
 }
 
 static void measure_rects(void *context, Rects rects) {
@@ -23,7 +28,7 @@ static void measure_rects(void *context, Rects rects) {
     for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++)
         for (int y = rect->y; y < rect->y + rect->height; y++) {
             size_t at = sample_index(desc->width, rect->x, y);
-            measure_row(desc->source + at, desc->lumas + at, rect->width);
+            measure_row(desc->source + at, brightness(desc->backdrop), desc->lumas + at, rect->width);
         }
 }
 

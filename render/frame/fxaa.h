@@ -14,6 +14,7 @@ typedef struct FxaaDesc {
     /* The source of an earlier run, or NULL. A sample that is as it was then, with its four neighbours, is
      * left as it is in `result`: so a highlight changes nothing beside itself, and costs nothing there. */
     const Color *earlier;
+    Color backdrop; /* what shows where alpha is 0 */
     int width, height;
     Rects known;    /* strips in which `source` is valid: `wanted`, and FXAA_REACH round it */
     Rects wanted;   /* spans */

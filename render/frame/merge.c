@@ -170,7 +170,7 @@ static void merge_spans(void *context, Rects spans) {
     merger.stack = merge->stack;
     merger.outlines = merge->outlines;
     merger.colors = merge->colors;
-    merger.background = color_premultiplied(view_background(frame->take->view));
+    merger.background = take_backdrop(frame->take);
     merger.edge_stride = plan_has_effect(frame->take->plan, "edges") ? edge_stride(&frame->lens) : 0;
     painter_init(&merger.painter, frame->take, merge->stack->shown);
     for (const Rect *span = spans.items; span < spans.items + spans.count; span++)

@@ -38,6 +38,14 @@ static inline int outline_radius(const Look *look, const Lens *lens) {
     return look_has_outline(look) ? MAX((int)(look->outline_width * lens->density + 0.5), 1) : 0;
 }
 
+/* What samples start as, premultiplied. An opaque background gets an alpha of 0 all the same, so that alpha
+ * goes on telling how much the model covers, and antialiasing does not depend on the background. */
+static inline Color take_backdrop(const Take *take) {
+    Color background = view_background(take->view);
+    return background.a < 255 ? color_premultiplied(background)
+                              : (Color){background.r, background.g, background.b, 0};
+}
+
 /* The width of an edge's line, as in shaders/passes/edges.frag. */
 static inline int edge_stride(const Lens *lens) {
     return CLAMP((int)(0.8 * lens->density + 0.5), 1, CELL);

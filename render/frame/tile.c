@@ -23,7 +23,7 @@ static void base_picture_destroy(void *value) {
 static Color *background_samples(const Frame *frame) {
     size_t count = rect_area(lens_frame(&frame->lens));
     Color *samples = memory_resize(NULL, count, sizeof *samples);
-    Color background = color_premultiplied(view_background(frame->take->view));
+    Color background = take_backdrop(frame->take);
     for (size_t i = 0; i < count; i++)
         samples[i] = background;
     return samples;
