@@ -3,6 +3,7 @@
 #include <pthread.h>
 
 #include "render/rows.h"
+#include "render/vectorised.h"
 #include "scene/base/random.h"
 
 enum {
@@ -13,24 +14,19 @@ static const float CAP_SHADE = 0.55F; /* a cut face is darker, to set it apart *
 
 static const float SHOULDER = 0.8F; /* colours below it are shown as they are */
 
-static float light_of_level[256], diffuse_of_level[256], gloss_of_level[256];
+static float light_of_level[256];
 static uint8_t level_of_light[LIGHT_STEPS + 1];
 
 static void make_tables(void) {
-    for (int level = 0; level < 256; level++) {
-        float share = (float)level / 255;
+    for (int level = 0; level < 256; level++)
         light_of_level[level] = color_to_linear((uint8_t)level);
-        diffuse_of_level[level] =
-            fmaxf(share * share / 0.54F, 1.5F + (share - 0.9F) * 45); /* undoes shading_encode */
-        gloss_of_level[level] = share * share;
-    }
     for (int step = 0; step <= LIGHT_STEPS; step++)
         level_of_light[step] = color_from_linear((float)step / LIGHT_STEPS);
 }
 
 /* `light` is from 0 to 1. */
-static inline uint8_t level_of(float light) {
-    return level_of_light[(int)(light * LIGHT_STEPS + 0.5F)];
+static inline int step_of(float light) {
+    return (int)(light * LIGHT_STEPS + 0.5F);
 }
 
 /* Also takes NaN to 0. */
@@ -111,47 +107,64 @@ void painter_fill(const Painter *painter, uint32_t id, Paint *paint) {
     paint->opacity = paint->look->flags & LOOK_OWN_OPACITY ? paint->look->opacity : opacity;
 }
 
-/* Eases colours above the shoulder towards white, without turning their hue. */
-static inline Color tone_map(float r, float g, float b) {
-    float peak = MAX(MAX(r, g), b);
-    if (peak <= SHOULDER)
-        return (Color){level_of(r), level_of(g), level_of(b), 255};
-    float room = 1 - SHOULDER;
-    float eased = 1 - room * room / (peak - SHOULDER + room);
-    float kept = 1 / (1 + 0.2F * (peak - eased));
-    float scale = eased / peak * kept;
-    float white = eased * (1 - kept);
-    return (Color){level_of(r * scale + white), level_of(g * scale + white), level_of(b * scale + white),
-                   255};
+static inline float byte_of(uint32_t word, int index) {
+    return (float)(int)(word >> 8 * index & 0xff);
 }
 
-static inline Color lit_albedo(const Paint *paint, const float albedo[3], Color light) {
-    if (paint->unlit)
-        return (Color){level_of(albedo[0]), level_of(albedo[1]), level_of(albedo[2]), 255};
-    float gloss = gloss_of_level[light.a];
-    return tone_map((albedo[0] + gloss) * diffuse_of_level[light.r] + paint->glow[0],
-                    (albedo[1] + gloss) * diffuse_of_level[light.g] + paint->glow[1],
-                    (albedo[2] + gloss) * diffuse_of_level[light.b] + paint->glow[2]);
+/* Undoes shading_encode in shaders/lib/lighting.glsl. */
+static inline float diffuse_of(float level) {
+    float share = level * (1.0F / 255);
+    float gentle = share * share * (1 / 0.54F);
+    float steep = 1.5F + (share - 0.9F) * 45;
+    return MAX(gentle, steep);
+}
+
+/* Lights an albedo, and eases what is above the shoulder towards white without turning its hue. It has no
+ * branch, so that a loop over it is vectorised. */
+static inline void expose(const float albedo[3], const float glow[3], uint32_t light, int steps[3]) {
+    float gloss = byte_of(light, 3) * byte_of(light, 3) * (1.0F / (255 * 255));
+    float r = (albedo[0] + gloss) * diffuse_of(byte_of(light, 0)) + glow[0];
+    float g = (albedo[1] + gloss) * diffuse_of(byte_of(light, 1)) + glow[1];
+    float b = (albedo[2] + gloss) * diffuse_of(byte_of(light, 2)) + glow[2];
+    float peak = MAX(MAX(r, g), MAX(b, SHOULDER));
+    float room = 1 - SHOULDER;
+    float eased = 1 - room * room / (peak - SHOULDER + room);
+    float scale = eased / (peak * (1 + 0.2F * (peak - eased)));
+    float white = eased - scale * peak;
+    steps[0] = step_of(r * scale + white);
+    steps[1] = step_of(g * scale + white);
+    steps[2] = step_of(b * scale + white);
+}
+
+static inline Color color_of_steps(int r, int g, int b) {
+    return (Color){level_of_light[r], level_of_light[g], level_of_light[b], 255};
 }
 
 Color paint_lit(const Paint *paint, Color light, Color texel) {
     const float albedo[] = {paint->own[0] * light_of_level[texel.r] + paint->tint[0],
                             paint->own[1] * light_of_level[texel.g] + paint->tint[1],
                             paint->own[2] * light_of_level[texel.b] + paint->tint[2]};
-    return lit_albedo(paint, albedo, light);
+    int steps[] = {step_of(albedo[0]), step_of(albedo[1]), step_of(albedo[2])};
+    if (!paint->unlit)
+        expose(albedo, paint->glow, color_word(light), steps);
+    return color_of_steps(steps[0], steps[1], steps[2]);
 }
 
-/* `uniform` tells that the light is the same all along the run. */
-static inline void paint_run(const Paint *found, const Color *lights, int count, bool uniform,
-                             Color *restrict row) {
-    Paint paint = *found;
-    const float albedo[] = {paint.own[0] + paint.tint[0], paint.own[1] + paint.tint[1],
-                            paint.own[2] + paint.tint[2]};
-    Color first = lit_albedo(&paint, albedo, lights[0]);
-    for (int x = 0; uniform && x < count; x++)
-        row[x] = first;
-    for (int x = 0; !uniform && x < count; x++)
-        row[x] = lit_albedo(&paint, albedo, lights[x]);
+/* paint_lit for a run of samples without a texture. */
+VECTORISED static void paint_run(const Paint *paint, const Color *restrict lights, int count,
+                                 Color *restrict row) {
+    const float albedo[] = {paint->own[0] + paint->tint[0], paint->own[1] + paint->tint[1],
+                            paint->own[2] + paint->tint[2]};
+    const float glow[] = {paint->glow[0], paint->glow[1], paint->glow[2]};
+    int steps[3][SPAN_WIDTH];
+    for (int x = 0; x < count; x++) {
+        int own[3];
+        expose(albedo, glow, color_word(lights[x]), own);
+        for (int k = 0; k < 3; k++)
+            steps[k][x] = own[k];
+    }
+    for (int x = 0; x < count; x++)
+        row[x] = color_of_steps(steps[0][x], steps[1][x], steps[2][x]);
 }
 
 void painter_paint_row(Painter *painter, const Surfaces *surfaces, size_t at, int count, Color backdrop,
@@ -162,13 +175,18 @@ void painter_paint_row(Painter *painter, const Surfaces *surfaces, size_t at, in
     uint64_t light_starts = row_run_starts(lights, count);
     for (int x = 0, end = 0; x < count; x = end) {
         end = run_end(starts, x, count);
-        bool uniform = run_end(light_starts, x, count) >= end;
         const Paint *paint = ids[x] ? painter_find(painter, ids[x]) : NULL;
-        if (paint && !surfaces->albedo)
-            paint_run(paint, lights + x, end - x, uniform, row + x);
-        for (int i = x; paint && surfaces->albedo && i < end; i++)
-            row[i] = paint_lit(paint, lights[i], surfaces->albedo[at + (size_t)i]);
-        for (int i = x; !paint && i < end; i++)
-            row[i] = lights[i].a ? color_over((Color){0, 0, 0, lights[i].a}, backdrop) : backdrop;
+        if (paint && surfaces->albedo) {
+            for (int i = x; i < end; i++)
+                row[i] = paint_lit(paint, lights[i], surfaces->albedo[at + (size_t)i]);
+        } else if (paint && !paint->unlit && run_end(light_starts, x, count) < end) {
+            paint_run(paint, lights + x, end - x, row + x);
+        } else {
+            end = MIN(end, run_end(light_starts, x, count));
+            Color color = paint ? paint_lit(paint, lights[x], (Color){255, 255, 255, 255})
+                                : color_over((Color){0, 0, 0, lights[x].a}, backdrop);
+            for (int i = x; i < end; i++)
+                row[i] = color;
+        }
     }
 }
