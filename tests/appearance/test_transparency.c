@@ -37,16 +37,6 @@ static Color lay_over(Color top, uint8_t level) {
                    (uint8_t)(top.b * share + rest), 255};
 }
 
-static bool is_flat_round(const Image *image, size_t at) {
-    int x = (int)(at % BOOTH_WIDTH), y = (int)(at / BOOTH_WIDTH), gap = 0;
-    for (int i = 0; i < 9; i++) {
-        Color near = image_at(image, CLAMP(x + i % 3 - 1, 0, BOOTH_WIDTH - 1),
-                              CLAMP(y + i / 3 - 1, 0, BOOTH_HEIGHT - 1));
-        gap = MAX(gap, abs(near.a - image->pixels[at].a));
-    }
-    return gap == 0;
-}
-
 START_TEST(a_transparent_background_has_true_alpha_and_no_fringe) {
     Draft *draft = draft_create(NULL);
     Affine slant = affine_rotation(vec3(0, 0, 1), 0.3);
@@ -73,11 +63,8 @@ START_TEST(a_transparent_background_has_true_alpha_and_no_fringe) {
         int gap = 0, darkest = 255, soft = 0;
         for (size_t at = 0; at < image_pixel_count(&clear.image); at++) {
             Color pixel = clear.image.pixels[at];
-            /* Antialiasing finds edges by their contrast, which the background decides. */
-            if (i == 0 || is_flat_round(&clear.image, at)) {
-                gap = MAX(gap, colors_gap(lay_over(pixel, 255), white.image.pixels[at]));
-                gap = MAX(gap, colors_gap(lay_over(pixel, 0), black.image.pixels[at]));
-            }
+            gap = MAX(gap, colors_gap(lay_over(pixel, 255), white.image.pixels[at]));
+            gap = MAX(gap, colors_gap(lay_over(pixel, 0), black.image.pixels[at]));
             if (abs((int)(at % BOOTH_WIDTH) - BOOTH_WIDTH / 2) < 35 && pixel.a > 16) {
                 darkest = MIN(darkest, pixel.g);
                 soft += pixel.a < 240;
