@@ -153,7 +153,7 @@ static cJSON *set_member(cJSON *object, const char *name, cJSON *value) {
 /* Makes an object's member an object: its short form moves inside, and anything else is dropped. */
 static cJSON *open_object(cJSON *parent, const char *name, const Type *type) {
     cJSON *member = member_of(parent, name);
-    if (cJSON_IsObject(member))
+    if (member && cJSON_IsObject(member))
         return member;
     cJSON *object = cJSON_CreateObject();
     const Field *field = type_short_field(type);
@@ -265,7 +265,7 @@ static bool place(const Flattener *flat, cJSON *object, const char *name, const 
     const Field *short_field = type_short_field(leaf);
     if (earlier && !leaf->words && (leaf->text_form == TEXT_SELECTION || leaf->text_form == TEXT_LIST)) {
         add_items(open_list(object, last, leaf), value, leaf);
-    } else if (cJSON_IsObject(earlier) && cJSON_IsObject(value)) {
+    } else if (earlier && cJSON_IsObject(earlier) && cJSON_IsObject(value)) {
         merge(earlier, value, leaf);
         cJSON_Delete(value);
     } else if (cJSON_IsObject(earlier) && short_field) {

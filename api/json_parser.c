@@ -150,6 +150,8 @@ static bool explain_syntax(const Parser *parser, const char *stop) {
         return fail_at(parser, *before == '\'' ? before : stop, "keys and text take double quotes");
     if (*stop == '/' || *before == '/')
         return fail_at(parser, *before == '/' ? before : stop, "JSON has no comments");
+    if (*stop == '\\')
+        return fail_at(parser, stop, "write a backslash twice, and save the text as UTF-8");
     if (starts_with(stop, "NaN") || starts_with(stop, "Infinity") || starts_with(stop, "-Infinity"))
         return fail_at(parser, stop, "numbers must be finite");
     if (starts_with(stop, "True") || starts_with(stop, "False") || starts_with(stop, "None"))

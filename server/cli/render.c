@@ -93,31 +93,42 @@ static bool parse_request(Job *job, Error *error) {
     return ok;
 }
 
-/* Notes each layer's model. A layer of the request names one of the operands, by its id, or else a file; the
- * operands that no layer names become plain layers. */
-static bool assign_models(Job *job, const char *paths[VIEW_MAX_LAYERS], Error *error) {
+/* A layer of the request names one of the operands by its id, or else a model of its own. Returns its path.
+ */
+static const char *find_model(Job *job, const char *name) {
+    const TextList *operands = &job->arguments.operands;
+    for (size_t i = 0; i < operands->count; i++)
+        if (strcmp(model_id(operands->items[i], &job->request.arena), name) == 0)
+            return operands->items[i];
+    return strcmp(name, DEMO_ID) == 0 || access(name, F_OK) == 0 ? name : NULL;
+}
+
+/* Notes each layer's path. The further operands that no layer names become plain layers. */
+static bool assign_models(Job *job, const char **paths, Error *error) {
     Request *request = &job->request;
-    const TextList *models = &job->arguments.operands;
-    size_t *count = &request->view.layer_count;
-    for (size_t layer = 1; layer < *count; layer++)
-        paths[layer] = request->layers[layer].scene_id;
-    for (size_t i = 0; i < models->count; i++) {
-        const char *path = models->items[i], *id = model_id(path, &request->arena);
+    const TextList *operands = &job->arguments.operands;
+    size_t stated = request->view.layer_count;
+    for (size_t layer = 1; layer < stated; layer++) {
+        paths[layer] = find_model(job, request->layers[layer].scene_id);
+        if (!paths[layer])
+            return error_set(
+                error, ERROR_SCENE_NOT_FOUND,
+                "layers[%zu].scene is \"%s\", which is neither a file nor the stem of a model on the "
+                "command line; add that model",
+                layer - 1, request->layers[layer].scene_id);
+    }
+    for (size_t i = 0; i < operands->count; i++) {
         bool is_named = false;
-        for (size_t layer = 1; layer < *count; layer++) {
-            if (strcmp(paths[layer], id) == 0 || (paths[layer] != path && strcmp(paths[layer], path) == 0)) {
-                paths[layer] = path;
-                is_named = true;
-            }
-        }
-        if (i > 0 && is_named)
+        for (size_t layer = 1; i > 0 && layer < stated; layer++)
+            is_named |= strcmp(paths[layer], operands->items[i]) == 0;
+        if (is_named)
             continue;
-        if (i > 0 && *count == VIEW_MAX_LAYERS)
+        if (i > 0 && request->view.layer_count == VIEW_MAX_LAYERS)
             return error_set(error, ERROR_LIMIT_EXCEEDED, "a picture holds at most %d models",
                              VIEW_MAX_LAYERS);
-        size_t layer = i == 0 ? 0 : (*count)++;
-        paths[layer] = path;
-        request->layers[layer].scene_id = id;
+        size_t layer = i == 0 ? 0 : request->view.layer_count++;
+        paths[layer] = operands->items[i];
+        request->layers[layer].scene_id = model_id(paths[layer], &request->arena);
     }
     return true;
 }
@@ -130,13 +141,6 @@ static bool load_layer(Job *job, const char *const paths[], size_t layer, Error 
             return true;
         }
     }
-    if (paths[layer] == layers[layer].scene_id && strcmp(paths[layer], DEMO_ID) != 0 &&
-        access(paths[layer], F_OK) != 0)
-        return error_set(
-            error, ERROR_SCENE_NOT_FOUND,
-            "layers[%zu].scene is \"%s\", which is neither a file nor the stem of a model on the "
-            "command line; add that model",
-            layer - 1, paths[layer]);
     ModelDesc model = job->settings.model;
     model.path = paths[layer];
     const Scene *scene = layers[layer].scene = model_load(&model, error);
@@ -147,7 +151,7 @@ static bool load_layer(Job *job, const char *const paths[], size_t layer, Error 
 
 static bool load_scenes(Job *job, Error *error) {
     Request *request = &job->request;
-    const char *paths[VIEW_MAX_LAYERS] = {0};
+    const char **paths = ARENA_NEW(&request->arena, const char *, VIEW_MAX_LAYERS);
     double start = clock_ms();
     bool ok = assign_models(job, paths, error);
     for (size_t layer = 0; ok && layer < request->view.layer_count; layer++)
@@ -158,7 +162,7 @@ static bool load_scenes(Job *job, Error *error) {
     request_bind(request);
     char revision[REVISION_SIZE];
     revision_format(request->layers[0].scene->revision, revision);
-    return !request->revision || strcmp(request->revision, revision) == 0 ||
+    return !request->revision || strcasecmp(request->revision, revision) == 0 ||
            error_set(error, ERROR_STALE_REVISION,
                      "the request is for revision %s, but the model is at %s; remove `revision`",
                      request->revision, revision);

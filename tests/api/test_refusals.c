@@ -38,6 +38,7 @@ START_TEST(bad_json_gets_its_place_and_a_remedy) {
         {"{'scale': NaN}", "", "finite"},
         {"{'scale': -Infinity}", "", "finite"},
         {"{'caps': False}", "", "lower case"},
+        {"{'revision': 'C:\\models'}", "", "backslash"},
         {"{ // note\n}", "", "comments"},
         {"width=800&height=600", "", "JSON object"},
         {"{'revision': 'a\\u0000b'}", "", "NUL"},

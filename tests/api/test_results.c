@@ -43,7 +43,8 @@ END_TEST
 
 START_TEST(a_written_camera_is_read_back_exactly) {
     Camera camera = {vec3(6e6 + 0.1, 1.0 / 3, -2e-9), vec3(0.1 + 0.2, 0, 0), vec3(0, 1, 0), .fov = 100.0 / 7};
-    for (int i = 0; i < 2; i++, camera.view_height = M_PI) {
+    for (int i = 0; i < 2; i++) {
+        camera.view_height = i * M_PI;
         Buffer text = {0};
         buffer_append_text(&text, "?camera=");
         results_write_camera(&text, &camera);

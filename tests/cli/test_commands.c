@@ -210,7 +210,7 @@ END_TEST
 
 START_TEST(an_interrupted_import_leaves_no_litter) {
     const char *folder = watch_temporary_folder(), *plant = scratch_path("plant.glb");
-    done(PROGRAM_RUN("demo", "--triangles", "3M", "-o", plant));
+    done(PROGRAM_RUN("demo", "-o", plant));
     signal(SIGINT, SIG_DFL); /* a shell's background jobs inherit it ignored */
     pid_t pid = process_start((const char *[]){program_path(), "info", plant, NULL}, scratch_path("out"),
                               scratch_path("err"));
