@@ -8,6 +8,7 @@ docs: $(BUILD)/partshot
 
 .PHONY: screenshot
 
-## screenshot: take the viewer's screenshot in docs/ again (it shows the Inter font, if that is installed)
+## screenshot: take the screenshots in docs/ again (the viewer shows the Inter font, if that is installed)
 screenshot: $(BUILD)/partshot $(NODE_MODULES)
 	@PROGRAM=$< node $(NODE_PROJECT)/screenshot.js docs/images/viewer.png
+	@PROGRAM=$< node $(NODE_PROJECT)/report_screenshot.js docs/images/report.jpg

@@ -117,7 +117,8 @@ static void name_culprits(Verdict *verdict, const Changes *changes) {
         NOTE(verdict, "No part in sight changed, but \"%s\" was %s out of sight, and may cast a shadow.",
              name_of(change_part(changes, unseen), &verdict->arena), change_name(unseen->kind));
     else if (verdict->culprits.count == 0)
-        NOTE(verdict, "No part in the picture changed.");
+        NOTE(verdict, "No part in the picture changed; the cause may be the request, the renderer, or a "
+                      "shadow from outside.");
 }
 
 /* What else differs from the baseline's making, and may be the cause. */
