@@ -34,7 +34,7 @@ SOURCES := $(filter-out server/main.c,$(call files,scene render api server,*.c))
 ASSET_TABLES := $(BUILD)/shader_assets.c $(BUILD)/server_assets.c
 LIBRARY := $(BUILD)/libpartshot.a
 
-.PHONY: all run packages requirements clean help
+.PHONY: all run packages node-packages requirements clean help
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -94,6 +94,7 @@ help:
 # Chromium's driver, the TypeScript tools and the JavaScript linters.
 NODE_PROJECT := tests/web
 NODE_MODULES := $(NODE_PROJECT)/node_modules/.package-lock.json
+node-packages: $(NODE_MODULES)
 $(NODE_MODULES): $(NODE_PROJECT)/package-lock.json
 	@echo "Installing the npm packages of $(NODE_PROJECT)/package.json"
 	@cd $(NODE_PROJECT) && npm ci --ignore-scripts --no-audit --no-fund --no-update-notifier --loglevel=error

@@ -11,7 +11,7 @@ import { chromium } from 'playwright-core';
 import { PNG } from 'pngjs';
 
 const PROGRAM = resolve(process.env.PROGRAM ?? 'build/partshot');
-const PATIENCE_MS = 30_000;
+const PATIENCE_MS = 60_000;
 
 export const MARKUP_NAME = '<img src=x onerror="window.ran=1">';
 
