@@ -80,23 +80,28 @@ static void filter_rows(uint8_t *rows, const Color *pixels, PngShape shape) {
     }
 }
 
-/* Gives blocks that end on a byte and leave the stream open. Returns their size. */
+/* Gives blocks that end on a byte and leave the stream open. Returns their size.
+ * Starting with no history, ISA-L 2.30 now and then gives other bytes for the same input, depending on the
+ * stream's address. So the first byte goes in a stored block of its own, and serves as the history. */
 static size_t deflate_rows(Scratch *scratch, size_t size) {
-    ARRAY_RESERVE(scratch->deflated, size + size / 8 + 1024);
+    uint8_t *input = scratch->filtered.items;
+    const uint8_t stored[] = {0, 1, 0, 0xfe, 0xff, input[0]};
+    memcpy(ARRAY_RESERVE(scratch->deflated, size + size / 8 + 1024), stored, sizeof stored);
     struct isal_zstream *stream = &scratch->stream;
-    isal_deflate_stateless_init(stream);
+    isal_deflate_init(stream);
     stream->level = 1;
     stream->level_buf = scratch->level_buffer;
     stream->level_buf_size = sizeof scratch->level_buffer;
     stream->flush = FULL_FLUSH;
-    stream->next_in = scratch->filtered.items;
-    stream->avail_in = (uint32_t)size;
-    stream->next_out = scratch->deflated.items;
-    stream->avail_out = (uint32_t)scratch->deflated.capacity;
-    int status = isal_deflate_stateless(stream);
-    assert(status == COMP_OK);
+    stream->next_in = input + 1;
+    stream->avail_in = (uint32_t)size - 1;
+    stream->next_out = scratch->deflated.items + sizeof stored;
+    stream->avail_out = (uint32_t)(scratch->deflated.capacity - sizeof stored);
+    isal_deflate_set_dict(stream, input, 1);
+    int status = isal_deflate(stream);
+    assert(status == COMP_OK && stream->avail_in == 0 && stream->avail_out > 0);
     (void)status;
-    return stream->total_out;
+    return sizeof stored + stream->total_out;
 }
 
 Band band_encode_as(const Color *pixels, PngShape shape) {
