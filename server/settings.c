@@ -5,7 +5,7 @@
 Settings settings_default(void) {
     return (Settings){
         .listen = "127.0.0.1:8080",
-        .workers = CLAMP(parallel_core_count() / 2, 2, 8),
+        .workers = CLAMP(parallel_core_count() / 2, 2, 3),
         .image_cache_bytes = 64 << 20,
         .engine = {.view_cache_bytes = ENGINE_DEFAULT_VIEW_CACHE, .memory_bytes = ENGINE_DEFAULT_MEMORY},
         .limits = {.body_bytes = 32 << 20,
@@ -29,8 +29,8 @@ const Option service_options[] = {
     {"up", OPTION_CHOICE, offsetof(Settings, up), "y|z",
      .help = "the up axis of the models named here (default: what the format says)", .min = UP_Y},
     {"workers", OPTION_INT, offsetof(Settings, workers), "N",
-     .help = "pictures drawn at once; picks have one more worker (default: half the cores, from 2 to 8)",
-     .min = 1, .max = 256},
+     .help = "pictures drawn at once; picks have one more worker (default 2; 3 from six cores on)", .min = 1,
+     .max = 256},
     {"image-cache", OPTION_BYTES, offsetof(Settings, image_cache_bytes), "SIZE",
      .help = "memory for finished pictures; 0 keeps none (default 64M)"},
     {"log-level", OPTION_CHOICE, offsetof(Settings, log_level), "info|warning|error|off",
