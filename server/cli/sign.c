@@ -97,7 +97,7 @@ ExitStatus command_sign(int argc, char **argv) {
                        "service's tokens can sign.",
         .examples = "partshot sign --token-file token.txt --expires 15m \\\n"
                     "    'https://cad.example.com/v1/scenes/plant/render?highlight=12'\n",
-        .groups = {{"Options", lifetime_options, &settings},
+        .groups = {{"Options", lifetime_options, &settings, false},
                    {"Tokens", token_options, &settings.access, true}},
         .min_operands = 1,
         .max_operands = -1,

@@ -7,6 +7,7 @@
 #include "tests/support/process.h"
 
 #define SMALL "width=96&height=64&quality=low"
+#define SMALL_TILES "--tile-size=128"
 #define BUSY_RENDERERS "partshot_workers_busy{lane=\"render\"}"
 #define QUEUED_RENDERS "partshot_queue_depth{lane=\"render\"}"
 
@@ -29,7 +30,8 @@ int free_port(void);
 /* Each sends a request and returns its socket, without waiting for the answer. */
 int send_get(const Daemon *daemon, const char *target);
 int send_upload(const Daemon *daemon, const char *id, const char *path);
-/* A render that goes on until its socket is closed, as far as a test is concerned. */
+/* A render that goes on until its socket is closed, as far as a test is concerned. A daemon that has
+ * SMALL_TILES among its arguments drops it soon after. */
 int send_endless_render(const Daemon *daemon, const char *id, int variant);
 /* Declares the whole file, but sends only the first half. */
 int send_half_upload(const Daemon *daemon, const char *id, const char *path);

@@ -66,12 +66,8 @@ START_TEST(only_a_url_that_pins_all_its_scenes_is_immutable) {
     Daemon *daemon = DAEMON_START("--workers", "1");
     const char *revision = http_json_text(daemon_upload(daemon, "a", fixture_model(1)), "revision");
     daemon_upload(daemon, "b", fixture_model(2));
-    const char *targets[] = {RENDER "&",
-                             "/v1/scenes/a/pick?pixel=5,5&",
-                             "/v1/scenes/a?",
-                             "/v1/scenes/a/nodes?",
-                             "/v1/scenes/a/nodes/1?",
-                             "/v1/scenes/a/sectors?"};
+    const char *targets[] = {(RENDER "&"),          "/v1/scenes/a/pick?pixel=5,5&", "/v1/scenes/a?",
+                             "/v1/scenes/a/nodes?", "/v1/scenes/a/nodes/1?",        "/v1/scenes/a/sectors?"};
     for (size_t i = 0; i < COUNT_OF(targets); i++) {
         ck_assert_str_eq(http_header(daemon_get(daemon, "%s", targets[i]), "Cache-Control"), "no-cache");
         ck_assert_str_eq(
@@ -97,7 +93,7 @@ START_TEST(identical_requests_in_flight_are_drawn_once_though_the_first_client_l
     enum {
         FOLLOWERS = 4
     };
-    Daemon *daemon = DAEMON_START("--workers", "1", "--image-cache", "0");
+    Daemon *daemon = DAEMON_START(SMALL_TILES, "--workers", "1", "--image-cache", "0");
     daemon_upload(daemon, "a", fixture_model(1));
     int blocker = send_endless_render(daemon, "a", 0);
     daemon_await_metric(daemon, BUSY_RENDERERS, 1);

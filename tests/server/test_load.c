@@ -17,7 +17,7 @@ static bool is_closed(int socket) {
 }
 
 START_TEST(a_full_queue_refuses_renders_but_not_picks_and_gone_clients_free_it) {
-    Daemon *daemon = DAEMON_START("--workers", "1", "--max-queue", "2", fixture_model(1));
+    Daemon *daemon = DAEMON_START(SMALL_TILES, "--workers", "1", "--max-queue", "2", fixture_model(1));
     const HttpResponse *cached = small_picture(daemon, "model-1");
     int sockets[3];
     for (int i = 0; i < 3; i++) {
@@ -43,7 +43,7 @@ START_TEST(a_full_queue_refuses_renders_but_not_picks_and_gone_clients_free_it) 
 }
 
 START_TEST(a_render_that_takes_too_long_is_stopped) {
-    Daemon *daemon = DAEMON_START("--render-timeout", "0.05", fixture_model(1));
+    Daemon *daemon = DAEMON_START(SMALL_TILES, "--render-timeout", "0.05", fixture_model(1));
     int socket = send_endless_render(daemon, "model-1", 0);
     ASSERT_PROBLEM(daemon_receive(daemon, socket), 503, "timeout", "--render-timeout");
     close(socket);
@@ -51,7 +51,7 @@ START_TEST(a_render_that_takes_too_long_is_stopped) {
 }
 
 START_TEST(a_render_keeps_its_scene_through_a_replace_and_a_delete) {
-    Daemon *daemon = DAEMON_START("--workers", "1", fixture_model(1));
+    Daemon *daemon = DAEMON_START(SMALL_TILES, "--workers", "1", fixture_model(1));
     daemon_upload(daemon, "a", fixture_model(1));
     int blocker = send_endless_render(daemon, "a", 0);
     daemon_await_metric(daemon, BUSY_RENDERERS, 1);
@@ -111,8 +111,8 @@ static void await_refusal_to_connect(const Daemon *daemon) {
 
 START_TEST(sigterm_finishes_the_requests_under_way) {
     const char *data = scratch_path("data");
-    Daemon *daemon =
-        DAEMON_START("--workers", "1", "--data", data, "--drain-timeout", "100", fixture_model(1));
+    Daemon *daemon = DAEMON_START(SMALL_TILES, "--workers", "1", "--data", data, "--drain-timeout", "100",
+                                  fixture_model(1));
     int idle = send_get(daemon, "/health");
     ASSERT_STATUS(daemon_receive(daemon, idle), 200);
     int blocker = send_endless_render(daemon, "model-1", 0);
@@ -139,7 +139,7 @@ START_TEST(sigterm_finishes_the_requests_under_way) {
 
 START_TEST(a_drain_ends_at_its_timeout_and_leaves_nothing_behind) {
     const char *data = scratch_path("data");
-    Daemon *daemon = DAEMON_START("--data", data, "--drain-timeout", "0.1", fixture_model(1));
+    Daemon *daemon = DAEMON_START(SMALL_TILES, "--data", data, "--drain-timeout", "0.1", fixture_model(1));
     const char *empty = tree_of(data);
     int importing = send_upload(daemon, "a", fixture_large_model());
     freeze_importer(daemon);
