@@ -180,6 +180,7 @@ static bool draw_rounds(Run *run, Walk *walk) {
         parallel_for(batches, assemble_batch, run);
         for (size_t i = 0; i < batches; i++)
             submit(run, &run->raster->batches[i]);
+        glFlush(); /* GL rasterises while the next round is made ready */
         for (size_t i = 0; i < run->round.count; i++)
             if (run->round.items[i].backs)
                 ARRAY_PUSH(run->backs, run->round.items[i]);
