@@ -56,11 +56,29 @@ static bool span_fits(Span span, size_t count) {
     return (uint64_t)span.first + span.count <= count;
 }
 
+/* These two see all of a scene's geometry, so they take sixteen bytes at a time. */
+typedef float FourFloats __attribute__((vector_size(16), aligned(4), may_alias));
+typedef uint8_t SixteenBytes __attribute__((vector_size(16), aligned(1), may_alias));
+
+/* Zero times a number is zero only if that is finite. */
 static bool all_finite(const float *values, size_t count) {
-    bool finite = true;
-    for (size_t i = 0; i < count; i++)
-        finite &= isfinite(values[i]) != 0;
-    return finite;
+    FourFloats sums = {0};
+    for (size_t i = 0; i + 4 <= count; i += 4)
+        sums += 0 * *(const FourFloats *)(values + i);
+    float sum = sums[0] + sums[1] + sums[2] + sums[3];
+    for (size_t i = count - count % 4; i < count; i++)
+        sum += 0 * values[i];
+    return sum == 0;
+}
+
+static bool all_below(const uint8_t *values, size_t count, uint8_t limit) {
+    SixteenBytes faults = {0};
+    for (size_t i = 0; i + 16 <= count; i += 16)
+        faults |= (SixteenBytes)(*(const SixteenBytes *)(values + i) >= limit);
+    bool below = true;
+    for (size_t i = 0; i < 16; i++)
+        below &= !faults[i] && (i >= count || values[count - 1 - i] < limit);
+    return below;
 }
 
 static bool extent_is_sound(const Extent *extent) {
@@ -168,10 +186,8 @@ static bool patch_is_sound(const Scene *scene, const ScenePiece *piece, const Sc
             scene->geometry_size)
         return false;
     PatchData data = scene_patch_data(scene, piece, patch);
-    uint8_t highest = 0;
-    for (size_t i = 0; i < 3 * (size_t)patch->primitive_count; i++)
-        highest = MAX(highest, data.corners[0][i]);
-    return highest < patch->vertex_count && all_finite(data.x, 3 * (size_t)patch->vertex_count);
+    return all_below(data.corners[0], 3 * (size_t)patch->primitive_count, (uint8_t)patch->vertex_count) &&
+           all_finite(data.x, 3 * (size_t)patch->vertex_count);
 }
 
 /* Widens `touched`, a range of patch offsets, by those that were read. */
