@@ -138,7 +138,7 @@ uint32_t draft_add_node(Draft *draft, const DraftNodeDesc *node) {
 
 static bool check_mesh(Draft *draft, const DraftMesh *mesh) {
     bool finite = true;
-    for (size_t i = 0; i < 3 * (size_t)mesh->vertex_count; i++)
+    for (size_t i = 0; mesh->positions && i < 3 * (size_t)mesh->vertex_count; i++)
         finite &= isfinite(mesh->positions[i]) != 0;
     bool in_range = true;
     for (size_t i = 0; mesh->indices && i < mesh->index_count; i++)

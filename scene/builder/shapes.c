@@ -67,6 +67,7 @@ static uint32_t plan_placement(Planner *planner, const Draft *draft, const Tree 
 
 Shapes shapes_plan(const Draft *draft, const Tree *tree) {
     Planner planner = {.placed = memory_zeroed(draft->meshes.count, sizeof(bool))};
+    ARRAY_RESERVE(planner.shapes.meshes, draft->meshes.count);
     size_t count = draft->placements.count;
     uint32_t *shape_of = memory_resize(NULL, count, sizeof *shape_of);
     for (size_t i = 0; i < count; i++)

@@ -40,7 +40,7 @@ static bool read_part(const cJSON *json, PartMap *map, MappedPart *part) {
                                    .mesh = whole_number(member(json, "mesh")),
                                    .look = whole_number(member(json, "look")),
                                    .sheer = cJSON_IsTrue(member(json, "sheer"))}};
-    double sides[4];
+    double sides[4] = {0};
     if (!read_numbers(member(json, "rect"), sides, 4))
         return false;
     int rect[4];

@@ -180,8 +180,8 @@ static uint32_t levels_when_dressed(bool textured, bool painted) {
     const ScenePiece *piece = &scene->pieces[0];
     uint32_t levels = piece->level_count;
     ck_assert_int_eq((piece->flags & PIECE_HAS_UVS) != 0, textured);
-    ck_assert_int_eq(scene_patch_data(scene, piece, &scene->patches[scene->patch_count - 1]).colors[0].r,
-                     200);
+    const Color *packed = scene_patch_data(scene, piece, &scene->patches[scene->patch_count - 1]).colors;
+    ck_assert(packed && packed[0].r == 200);
     scene_release(scene);
     free(colors);
     return levels;
