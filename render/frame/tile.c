@@ -126,6 +126,9 @@ bool tile_draw(Job *job, const Take *take, Rect window, bool banded, Tile *tile)
     *tile = (Tile){.developed = {NULL, window.width / take->samples, window.height / take->samples,
                                  take->samples, view_background(take->view).a < 255}};
     tile->changed_bands = ARENA_NEW(&tile->arena, bool, developed_band_count(&tile->developed));
+    if (!watch_allows(job->watch,
+                      job->error)) /* an empty tile never reaches the rasteriser, which also asks */
+        return false;
     frame_set_setting(&frame, &job->renderer->gl.screen);
     tile->frame = base_frame_obtain(job, &frame);
     job_end_phase(job, PHASE_BASE);
