@@ -148,6 +148,8 @@ START_TEST(the_viewer_and_the_spec_come_from_the_binary) {
     ck_assert_str_eq(http_header(script, "Access-Control-Allow-Origin"), "*");
     ck_assert(same_body(script, daemon_get(daemon, "/viewer/partshot-view.js")));
     for (const Asset *asset = server_assets; asset->path; asset++) {
+        if (text_has(asset->path, "server/regression/")) /* these go into reports, and are not served */
+            continue;
         const char *name =
             asset->path + (text_has(asset->path, "server/viewer/") ? strlen("server/viewer/") : 0);
         const HttpResponse *file = daemon_get(daemon, "/%s", name);
