@@ -66,7 +66,7 @@ bool address_resolve(const char *text, ListenAddress *address, Error *error) {
                          gai_strerror(status));
     /* Of a name's several addresses, more clients reach the IPv4 one. */
     const struct addrinfo *chosen = found;
-    for (const struct addrinfo *other = found; other; other = other->ai_next)
+    for (const struct addrinfo *other = found->ai_next; other; other = other->ai_next)
         if (other->ai_family == AF_INET && chosen->ai_family != AF_INET)
             chosen = other;
     *address = (ListenAddress){.size = chosen->ai_addrlen};

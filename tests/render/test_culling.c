@@ -28,9 +28,11 @@ START_TEST(a_small_part_of_the_plant_touches_a_handful_of_sectors) {
 START_TEST(what_a_wall_hides_is_not_drawn) {
     Draft *draft = draft_create(NULL);
     shape_add_box(draft, &(ShapeDesc){.center = vec3(0, 0, 8), .size = vec3(40, 40, 1)});
-    for (int i = 0; i < 2000; i++)
-        shape_add_sphere(
-            draft, &(ShapeDesc){.center = vec3(i % 20 - 9.5, i / 20 % 10 - 4.5, -(i / 200)), .segments = 24});
+    for (int i = 0; i < 2000; i++) {
+        int column = i % 20, row = i / 20 % 10, layer = i / 200;
+        shape_add_sphere(draft,
+                         &(ShapeDesc){.center = vec3(column - 9.5, row - 4.5, -layer), .segments = 24});
+    }
     booth_add(draft);
     Report open = booth_draw("'width':1280,'height':720,'styles':[{'select':[1],'visible':false}]").report;
     Report walled = booth_draw("'width':1280,'height':720").report;
