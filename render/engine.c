@@ -4,8 +4,7 @@
 #include "render/job.h"
 
 enum {
-    DEFAULT_TILE_SIDE = 2048,
-    TEXTURE_SHARE = 8 /* one renderer's textures may take this fraction of the memory budget */
+    DEFAULT_TILE_SIDE = 2048
 };
 
 static void describe_driver(Engine *engine) {
@@ -34,14 +33,19 @@ static bool try_out(Engine *engine, Error *error) {
 
 Engine *engine_create(const EngineDesc *desc, Error *error) {
     Engine *engine = memory_zeroed(1, sizeof *engine);
-    engine->views = cache_create(desc->view_cache_bytes ? desc->view_cache_bytes : ENGINE_DEFAULT_VIEW_CACHE);
+    engine->view_budget = desc->view_cache_bytes ? desc->view_cache_bytes : ENGINE_DEFAULT_VIEW_CACHE;
+    /* The rest of the budget is for frames that are being drawn, and for the gaps that old ones leave in the
+     * heap. */
+    engine->views = cache_create(engine->view_budget / 8 * 5);
     engine->residency.budget = desc->memory_bytes ? desc->memory_bytes : ENGINE_DEFAULT_MEMORY;
     engine->tile_side = desc->tile_side ? desc->tile_side : DEFAULT_TILE_SIDE;
     engine->library = library_create(desc->pipeline_folder, error);
     if (engine->library && pipeline_read(&engine->pipeline, engine->library, error))
         engine->display = display_open(desc->device, error);
-    if (engine->display && try_out(engine, error))
+    if (engine->display && try_out(engine, error)) {
+        engine->assistant = assistant_create(engine->display, engine->library, &engine->residency);
         return engine;
+    }
     engine_destroy(engine);
     return NULL;
 }
@@ -49,6 +53,7 @@ Engine *engine_create(const EngineDesc *desc, Error *error) {
 void engine_destroy(Engine *engine) {
     if (!engine)
         return;
+    assistant_destroy(engine->assistant);
     cache_destroy(engine->views);
     pipeline_free(&engine->pipeline);
     library_destroy(engine->library);
@@ -61,7 +66,9 @@ const EngineInfo *engine_info(const Engine *engine) {
 }
 
 CacheStats engine_view_cache_stats(Engine *engine) {
-    return cache_stats(engine->views);
+    CacheStats stats = cache_stats(engine->views);
+    stats.budget = engine->view_budget;
+    return stats;
 }
 
 void engine_list_devices(Buffer *lines) {
@@ -75,11 +82,9 @@ Renderer *renderer_create(Engine *engine, Error *error) {
     Renderer *renderer = memory_zeroed(1, sizeof *renderer);
     renderer->engine = engine;
     renderer->context = context;
-    renderer->gl.programs.library = engine->library;
+    gl_init(&renderer->gl, engine->library, engine->residency.budget);
     renderer->raster.gl = renderer->runner.gl = &renderer->gl;
     renderer->raster.residency = &engine->residency;
-    screen_init(&renderer->gl.screen);
-    textures_init(&renderer->gl.textures, engine->residency.budget / TEXTURE_SHARE);
     context_leave(context);
     return renderer;
 }
@@ -93,8 +98,7 @@ void renderer_destroy(Renderer *renderer) {
     surfaces_free(&renderer->front);
     surfaces_free(&renderer->seen);
     raster_free(&renderer->raster);
-    textures_free(&renderer->gl.textures);
-    programs_free(&renderer->gl.programs);
+    gl_free(&renderer->gl);
     context_destroy(renderer->engine->display, renderer->context);
     free(renderer);
 }

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "render/frame/shadows.h"
-#include "render/geometry/raster.h"
-#include "render/gl/display.h"
+#include "render/geometry/assistant.h"
 #include "render/pipeline/runner.h"
 #include "scene/base/clock.h"
 
@@ -13,7 +12,9 @@ struct Engine {
     Library *library;
     Pipeline pipeline;
     Cache *views; /* base frames, base pictures and shadow maps */
+    size_t view_budget;
     Residency residency;
+    Assistant *assistant;
     int tile_side;
 };
 
@@ -69,6 +70,13 @@ static inline Pass job_pass(const Job *job, const Stage *stage, const Lens *lens
                   .scissor = lens_frame(lens),
                   .full_detail = job->view->full_detail,
                   .reference = job->view->reference};
+}
+
+/* `busy` is as in assistant_share_draw. */
+static inline bool job_draw(const Job *job, const RasterJob *raster_job, const Region *busy,
+                            Surfaces *surfaces) {
+    return assistant_share_draw(job->renderer->engine->assistant, &job->renderer->raster, raster_job, busy,
+                                surfaces);
 }
 
 /* The view cache, as far as the request may use it: the reference path finds nothing there, and leaves

@@ -108,7 +108,7 @@ static bool draw_in_color(Job *job, Picture *picture) {
     /* Tiles that cannot all be kept would only push out other views, and then one another. */
     size_t samples = sample_index(picture->width * sheet->samples, 0, picture->height * sheet->samples);
     job->transient =
-        job->transient || samples * CACHED_BYTES > engine_view_cache_stats(job->renderer->engine).budget;
+        job->transient || samples * CACHED_BYTES > cache_stats(job->renderer->engine->views).budget;
     job_end_phase(job, PHASE_RESOLVE);
     bool one_tile = picture->width == sheet->tile_width && picture->height == sheet->tile_height;
     bool plain_png = job->view->format == FORMAT_PNG && !job->view->small;

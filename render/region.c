@@ -146,6 +146,23 @@ Region region_grown(const Region *region, int margin, Arena *arena) {
     return grown;
 }
 
+Region region_within(const Region *region, Rect rect, Arena *arena) {
+    Region part = region_make(region->width, region->height, arena);
+    region_add(&part, rect);
+    for (size_t i = 0, size = region_size(region); i < size; i++)
+        part.cells[i] &= region->cells[i];
+    return part;
+}
+
+int region_middle(const Region *region, size_t *area, Arena *arena) {
+    Rects strips = region_strips(region, arena);
+    double moment = 0;
+    for (const Rect *strip = strips.items; strip < strips.items + strips.count; strip++)
+        moment += (strip->x + strip->width / 2.0) * (double)rect_area(*strip);
+    *area = strips.area;
+    return strips.area ? (int)(moment / (double)strips.area) : 0;
+}
+
 void rects_zero(Rects rects, void *plane, int width) {
     for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++)
         for (int y = rect->y; y < rect->y + rect->height; y++)

@@ -28,7 +28,7 @@ static bool draw_geometry(Job *job, const Frame *frame, BaseFrame *base, Arena *
     surfaces_reset(&base->opaque, lens->width, lens->height,
                    stage_planes(stage, deferred ? PLANE_NORMALS : PLANE_LIGHTS));
     casts_choose(&pass, ROLE_OPAQUE, false, scratch);
-    if (!raster_draw(raster, &raster_job, &base->opaque))
+    if (!job_draw(job, &raster_job, NULL, &base->opaque))
         return false;
     if (casts_choose(&pass, ROLE_GLASS, false, scratch) &&
         !raster_gather_glass(raster, &raster_job, &base->opaque, &base->glass))
@@ -36,7 +36,7 @@ static bool draw_geometry(Job *job, const Frame *frame, BaseFrame *base, Arena *
     if (!casts_choose(&pass, ROLE_GHOST, false, scratch))
         return true;
     surfaces_reset(&base->ghosts, lens->width, lens->height, PLANE_IDS | PLANE_LIGHTS);
-    return raster_draw(raster, &raster_job, &base->ghosts);
+    return job_draw(job, &raster_job, NULL, &base->ghosts);
 }
 
 typedef struct PartPlane {

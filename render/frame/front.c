@@ -123,12 +123,10 @@ static bool base_holds_cast(const FrontPass *pass) {
     return missing == 0;
 }
 
-static void settle(FrontPass *pass, const Survey *survey) {
-    Region candidates = region_make(pass->front->width, pass->front->height, pass->arena);
-    mark_surveyed(pass, survey, &candidates);
+static void settle(FrontPass *pass, const Region *candidates) {
     if (pass->pass.reference || !base_holds_cast(pass))
         return;
-    rects_in_parallel(region_spans(&candidates, pass->arena), settle_spans, pass);
+    rects_in_parallel(region_spans(candidates, pass->arena), settle_spans, pass);
     region_join(pass->changed, &pass->front->covered);
 }
 
@@ -196,9 +194,11 @@ static bool draw_cast(Job *job, FrontPass *pass) {
     surfaces_reset(pass->front, frame->lens.width, frame->lens.height,
                    stage_planes(frame->take->stage, PLANE_LIGHTS));
     Survey survey = survey_cast(pass->pass);
-    settle(pass, &survey);
+    Region candidates = region_make(pass->front->width, pass->front->height, pass->arena);
+    mark_surveyed(pass, &survey, &candidates);
+    settle(pass, &candidates);
     RasterJob raster_job = frame_raster_job(frame, job, &pass->pass, pass->tally);
-    bool ok = raster_draw(&job->renderer->raster, &raster_job, pass->front);
+    bool ok = job_draw(job, &raster_job, &candidates, pass->front);
     if (ok) {
         rects_in_parallel(region_spans(&pass->front->covered, pass->arena), defer_spans, pass);
         if (pass->stack->shown)

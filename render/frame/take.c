@@ -115,7 +115,7 @@ static LightBlock light_block(const Light *light, Span faces, const Lens *lens) 
     return block;
 }
 
-void frame_set_setting(const Frame *frame, const Screen *screen) {
+void frame_set_setting(const Frame *frame, Screen *screen) {
     const Take *take = frame->take;
     const Lens *lens = &frame->lens;
     SettingBlock block = {.ambient = take->lights.ambient,
@@ -146,5 +146,5 @@ RunDesc frame_run(const Frame *frame, bool live, Rects rects) {
 }
 
 RasterJob frame_raster_job(const Frame *frame, const Job *job, const Pass *pass, Tally *tally) {
-    return (RasterJob){pass, job->watch, tally, job->error, light_count(&frame->take->lights)};
+    return (RasterJob){pass, job->watch, tally, job->error, .lights = light_count(&frame->take->lights)};
 }

@@ -52,7 +52,7 @@ static inline int edge_stride(const Lens *lens) {
 }
 
 /* Fills the shaders' setting block. */
-void frame_set_setting(const Frame *frame, const Screen *screen);
+void frame_set_setting(const Frame *frame, Screen *screen);
 /* The kept or the live passes over the frame. */
 RunDesc frame_run(const Frame *frame, bool live, Rects rects);
 RasterJob frame_raster_job(const Frame *frame, const Job *job, const Pass *pass, Tally *tally);

@@ -26,6 +26,7 @@ typedef struct Run {
     /* Back faces mostly lie behind front ones, so they wait until those are all drawn. */
     ARRAY(Draw) backs;
     size_t backs_taken;
+    size_t share;                      /* it is one of this many that make up the pass */
     size_t batch_ends[RASTER_BATCHES]; /* in `round` */
     size_t work;                       /* since the last read-back */
 
@@ -77,7 +78,8 @@ static void submit_opaque(Run *run, const Batch *batch) {
     stream_draw(&run->raster->stream, run->raster->gl, batch, 0, batch->triangles.count);
     for (size_t i = 0; i < batch->rects.count && !run->job->pass->reference; i++) {
         region_add(&run->fresh,
-                   rect_grow(batch->rects.items[i], 1)); /* GL's own clipping may round outwards */
+                   rect_intersection(rect_grow(batch->rects.items[i], 1),
+                                     run->job->pass->scissor)); /* GL's own clipping may round outwards */
         run->work += TRIANGLE_WORK + rect_area(batch->rects.items[i]) / 2;
     }
 }
@@ -134,7 +136,8 @@ static size_t take_round(Run *run, Walk *walk) {
     size_t primitives = 0;
     size_t area = 0;
     run->round.count = 0;
-    for (Draw draw; primitives < ROUND_PRIMITIVES && area < ROUND_AREA && next_draw(run, walk, &draw);) {
+    for (Draw draw;
+         primitives < ROUND_PRIMITIVES && area < ROUND_AREA / run->share && next_draw(run, walk, &draw);) {
         ARRAY_PUSH(run->round, draw);
         primitives += draw.primitives + PRIMITIVES_A_DRAW;
         area += rect_area(draw.footprint.rect);
@@ -146,7 +149,7 @@ static size_t take_round(Run *run, Walk *walk) {
 
 /* Shares the round out among batches, and returns how many. */
 static size_t split_round(Run *run, size_t primitives) {
-    bool alone = rect_area(run->job->pass->scissor) <= TINY_SCISSOR;
+    bool alone = run->job->serial || rect_area(run->job->pass->scissor) <= TINY_SCISSOR;
     size_t count = alone ? 1 : CLAMP(primitives / BATCH_PRIMITIVES, 1, RASTER_BATCHES);
     for (size_t batch = 0, taken = 0, end = 0; batch < count; batch++) {
         while (end < run->round.count && taken < primitives * (batch + 1) / count)
@@ -167,7 +170,7 @@ static void assemble_batch(void *context, size_t index) {
 
 /* Lets what is drawn hide what follows, if it is at least that much work. */
 static void catch_up(Run *run, size_t work) {
-    if (run->glass || run->work < work)
+    if (run->glass || run->work < work / run->share)
         return;
     read_back(run);
     refresh_pyramid(run, run->surfaces, &run->fresh);
@@ -247,7 +250,8 @@ bool raster_draw(Raster *raster, const RasterJob *job, Surfaces *surfaces) {
                .job = job,
                .sight = sight_make(job->pass),
                .canvas = surfaces->planes ? &raster->canvas : &raster->shadow_canvas,
-               .surfaces = surfaces};
+               .surfaces = surfaces,
+               .share = job->serial ? 2 : 1};
     run.fresh = region_make(lens->width, lens->height, &run.arena);
     run.drawn = region_make(lens->width, lens->height, &run.arena);
     refresh_pyramid(&run, surfaces, &surfaces->covered);
@@ -262,8 +266,12 @@ bool raster_draw(Raster *raster, const RasterJob *job, Surfaces *surfaces) {
 }
 
 bool raster_gather_glass(Raster *raster, const RasterJob *job, const Surfaces *opaque, Glass *glass) {
-    Run run = {
-        .raster = raster, .job = job, .sight = sight_make(job->pass), .opaque = opaque, .glass = glass};
+    Run run = {.raster = raster,
+               .job = job,
+               .sight = sight_make(job->pass),
+               .opaque = opaque,
+               .glass = glass,
+               .share = 1};
     refresh_pyramid(&run, opaque, &opaque->covered);
     glDrawBuffer(GL_NONE);
     glEnable(GL_DEPTH_TEST);

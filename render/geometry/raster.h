@@ -29,13 +29,14 @@ typedef struct RasterJob {
     Tally *tally;       /* may be NULL */
     Error *error;
     LightCount lights; /* of the current setting, for passes that draw light */
+    bool serial;       /* keep to the calling thread */
 } RasterJob;
 
 /* Draws the nearest surfaces into the planes of `surfaces`, which has the lens's size, and is empty but for
  * samples that are DEPTH_SETTLED. */
 bool raster_draw(Raster *raster, const RasterJob *job, Surfaces *surfaces);
-/* Adds every surface that lies in front of `opaque` to `glass`. Call it straight after raster_draw has drawn
- * `opaque`. */
+/* Adds every surface that lies in front of `opaque` to `glass`. Call it straight after this raster has drawn
+ * `opaque`, or a part of it. */
 bool raster_gather_glass(Raster *raster, const RasterJob *job, const Surfaces *opaque, Glass *glass);
 void raster_free(Raster *raster);
 

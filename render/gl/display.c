@@ -174,6 +174,10 @@ void context_enter(GlContext *context) {
         pthread_mutex_lock(&context->instance->turn);
 }
 
+bool context_try_enter(GlContext *context) {
+    return !context->takes_turns || pthread_mutex_trylock(&context->instance->turn) == 0;
+}
+
 void context_leave(GlContext *context) {
     if (context->takes_turns)
         pthread_mutex_unlock(&context->instance->turn);

@@ -17,6 +17,7 @@ void display_list_devices(Buffer *lines);
 GlContext *context_create(GlDisplay *display, Error *error);
 /* GL calls go between these two. Entering may wait for another context that shares its driver instance. */
 void context_enter(GlContext *context);
+bool context_try_enter(GlContext *context);
 void context_leave(GlContext *context);
 /* Takes an entered context, and frees its GL objects too. */
 void context_destroy(GlDisplay *display, GlContext *context);

@@ -11,3 +11,7 @@ typedef struct Gl {
     Screen screen;
     Textures textures;
 } Gl;
+
+/* Both are called with the context current. */
+void gl_init(Gl *gl, const Library *library, size_t memory_budget);
+void gl_free(Gl *gl);

@@ -15,12 +15,16 @@ void screen_init(Screen *screen) {
     glVertexArrayVertexBuffer(screen->rect_array, 0, screen->rect_buffer, 0, 2 * sizeof(float));
 }
 
-void screen_set_block(const Screen *screen, Block block, const void *bytes, size_t size) {
+void screen_set_block(Screen *screen, Block block, const void *bytes, size_t size) {
+    if (block == BLOCK_SETTING) {
+        screen->setting.size = 0;
+        buffer_append(&screen->setting, bytes, size);
+    }
     glNamedBufferData(screen->blocks[block], (GLsizeiptr)size, bytes, GL_STREAM_DRAW);
     glBindBufferBase(GL_UNIFORM_BUFFER, block, screen->blocks[block]);
 }
 
-void screen_set_lens(const Screen *screen, const Lens *lens) {
+void screen_set_lens(Screen *screen, const Lens *lens) {
     LensBlock block = {{(float)lens->center[0], (float)lens->center[1]},
                        {(float)lens->width, (float)lens->height},
                        (float)lens->focal,

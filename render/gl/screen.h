@@ -4,6 +4,7 @@
 #include <epoxy/gl.h>
 
 #include "render/lens.h"
+#include "scene/base/buffer.h"
 
 /* The bindings of the blocks in shaders/lib/. */
 typedef enum Block {
@@ -16,10 +17,11 @@ typedef enum Block {
 typedef struct Screen {
     GLuint blocks[BLOCK_COUNT];
     GLuint rect_array, rect_buffer;
+    Buffer setting; /* a copy of that block, for another context to take over */
 } Screen;
 
 void screen_init(Screen *screen);
-void screen_set_block(const Screen *screen, Block block, const void *bytes, size_t size);
-void screen_set_lens(const Screen *screen, const Lens *lens);
+void screen_set_block(Screen *screen, Block block, const void *bytes, size_t size);
+void screen_set_lens(Screen *screen, const Lens *lens);
 /* Draws with the current program, whose vertex shader is rects.vert, in the frame of the current lens. */
 void screen_draw_rects(const Screen *screen, Rects rects);

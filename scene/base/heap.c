@@ -3,17 +3,19 @@
 #include <malloc.h>
 #include <pthread.h>
 #include <semaphore.h>
-#include <signal.h>
+
 #include <stdatomic.h>
 #include <stdint.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "scene/base/thread.h"
+
 enum {
     HUGE_PAGE = 2 << 20,
     LARGEST_IN_HEAP = 32 << 20, /* the most that glibc allows */
     ROOM = 1 << 30,             /* of addresses; only what is touched takes memory */
-    AHEAD = 32 << 20
+    AHEAD = 24 << 20
 };
 
 static struct {
@@ -38,14 +40,7 @@ static void *touch_ahead(void *unused) {
 }
 
 static void start_touching(void) {
-    sigset_t all;
-    sigset_t before;
-    pthread_t thread;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    if (pthread_create(&thread, NULL, touch_ahead, NULL) == 0)
-        pthread_detach(thread);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    thread_start(NULL, touch_ahead, NULL);
 }
 
 void heap_prepare(void) {

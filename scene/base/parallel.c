@@ -2,11 +2,12 @@
 
 #include <pthread.h>
 #include <sched.h>
-#include <signal.h>
+
 #include <stdatomic.h>
 #include <stdbool.h>
 
 #include "scene/base/memory.h"
+#include "scene/base/thread.h"
 
 enum {
     MAX_HELPERS = 15
@@ -54,16 +55,8 @@ static void *help(void *unused) {
 }
 
 static void start_helpers(void) {
-    sigset_t all;
-    sigset_t before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before); /* helpers inherit the mask, and must take no signals */
-    for (int left = MIN(parallel_core_count() - 1, MAX_HELPERS); left > 0; left--) {
-        pthread_t thread;
-        if (pthread_create(&thread, NULL, help, NULL) == 0)
-            pthread_detach(thread);
-    }
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    for (int left = MIN(parallel_core_count() - 1, MAX_HELPERS); left > 0; left--)
+        thread_start(NULL, help, NULL);
 }
 
 static bool post(Loop *loop) {
