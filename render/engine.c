@@ -2,10 +2,19 @@
 #include <string.h>
 
 #include "render/job.h"
+#include "scene/base/heap.h"
+#include "scene/base/parallel.h"
 
 enum {
     DEFAULT_TILE_SIDE = 2048
 };
+
+void engine_prepare_process(void) {
+    heap_prepare();
+    /* On two cores a renderer and the assistant are quicker without llvmpipe's own threads coming between. */
+    if (parallel_core_count() <= 2)
+        setenv("LP_NUM_THREADS", "0", false);
+}
 
 static void describe_driver(Engine *engine) {
     EngineInfo *info = &engine->info;

@@ -1,9 +1,8 @@
 /* Inside the renderer: what lasts from request to request, and one request under way. */
 #pragma once
 
+#include "render/assistant.h"
 #include "render/frame/shadows.h"
-#include "render/geometry/assistant.h"
-#include "render/pipeline/runner.h"
 #include "scene/base/clock.h"
 
 struct Engine {
@@ -70,13 +69,6 @@ static inline Pass job_pass(const Job *job, const Stage *stage, const Lens *lens
                   .scissor = lens_frame(lens),
                   .full_detail = job->view->full_detail,
                   .reference = job->view->reference};
-}
-
-/* `busy` is as in assistant_share_draw. */
-static inline bool job_draw(const Job *job, const RasterJob *raster_job, const Region *busy,
-                            Surfaces *surfaces) {
-    return assistant_share_draw(job->renderer->engine->assistant, &job->renderer->raster, raster_job, busy,
-                                surfaces);
 }
 
 /* The view cache, as far as the request may use it: the reference path finds nothing there, and leaves

@@ -70,7 +70,7 @@ void region_remove(Region *region, const Region *other);
 /* The region with all that lies within `margin` samples of it. */
 Region region_grown(const Region *region, int margin, Arena *arena);
 
-/* The part of it that lies in a rectangle of whole cells. */
+/* Those of its cells that a rectangle touches. */
 Region region_within(const Region *region, Rect rect, Arena *arena);
 /* The column of its centre of mass, and its area. */
 int region_middle(const Region *region, size_t *area, Arena *arena);

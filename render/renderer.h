@@ -34,6 +34,9 @@ typedef struct EngineInfo {
         fingerprint; /* of all but the request that decides a picture's bytes: version, pipeline and driver */
 } EngineInfo;
 
+/* Tunes the heap and llvmpipe for drawing. Call it first in main, before there is any other thread. */
+void engine_prepare_process(void);
+
 /* Fails with ERROR_GRAPHICS, naming the package to install, or with ERROR_PIPELINE, naming the pass or line.
  */
 Engine *engine_create(const EngineDesc *desc, Error *error);

@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "scene/base/heap.h"
+#include "render/renderer.h"
 #include "scene/base/memory.h"
 #include "scene/base/spelling.h"
 #include "scene/import/import.h"
@@ -61,7 +61,7 @@ static bool is_any_of(const char *word, const char *bare, const char *flag, cons
 
 int main(int argc, char **argv) {
     import_serve_if_child(argc, argv);
-    heap_prepare();
+    engine_prepare_process();
     if (argc < 2) {
         print_overview(stderr);
         return EXIT_TROUBLE;

@@ -1,5 +1,6 @@
 #include "render/frame/base.h"
 
+#include "render/frame/halves.h"
 #include "render/geometry/casts.h"
 #include "scene/base/parallel.h"
 
@@ -28,7 +29,7 @@ static bool draw_geometry(Job *job, const Frame *frame, BaseFrame *base, Arena *
     surfaces_reset(&base->opaque, lens->width, lens->height,
                    stage_planes(stage, deferred ? PLANE_NORMALS : PLANE_LIGHTS));
     casts_choose(&pass, ROLE_OPAQUE, false, scratch);
-    if (!job_draw(job, &raster_job, NULL, &base->opaque))
+    if (!halves_draw(job, &raster_job, NULL, &base->opaque))
         return false;
     if (casts_choose(&pass, ROLE_GLASS, false, scratch) &&
         !raster_gather_glass(raster, &raster_job, &base->opaque, &base->glass))
@@ -36,7 +37,7 @@ static bool draw_geometry(Job *job, const Frame *frame, BaseFrame *base, Arena *
     if (!casts_choose(&pass, ROLE_GHOST, false, scratch))
         return true;
     surfaces_reset(&base->ghosts, lens->width, lens->height, PLANE_IDS | PLANE_LIGHTS);
-    return job_draw(job, &raster_job, NULL, &base->ghosts);
+    return halves_draw(job, &raster_job, NULL, &base->ghosts);
 }
 
 typedef struct PartPlane {
@@ -70,7 +71,8 @@ static const void *source_plane(const Job *job, const Frame *frame, const BaseFr
     return plane.parts;
 }
 
-static void keep_results(const Job *job, const Frame *frame, BaseFrame *base, Rects rects) {
+/* Makes a plane for each target that geometry decides and live passes read. */
+static void make_kept_planes(const Frame *frame, BaseFrame *base, KeptPasses *passes) {
     const Plan *plan = frame->take->plan;
     for (int target = 0; target < (int)plan->pipeline->target_count; target++) {
         if (!target_is_among(plan->live_reads, target) || plan->pipeline->targets[target].live ||
@@ -78,9 +80,7 @@ static void keep_results(const Job *job, const Frame *frame, BaseFrame *base, Re
             continue;
         size_t bytes =
             rect_area(lens_frame(&frame->lens)) * target_format_size(plan->pipeline->targets[target].format);
-        void *plane = arena_alloc(&base->arena, bytes, 1);
-        target_read(runner_target(&job->renderer->runner, plan, &frame->lens, target), plane, rects);
-        base->kept[target] = plane;
+        base->kept[target] = passes->results[target] = arena_alloc(&base->arena, bytes, 1);
         base->bytes += bytes;
     }
 }
@@ -88,24 +88,23 @@ static void keep_results(const Job *job, const Frame *frame, BaseFrame *base, Re
 static bool run_kept_passes(Job *job, const Frame *frame, BaseFrame *base, Arena *scratch) {
     const Take *take = frame->take;
     const Plan *plan = take->plan;
-    Runner *runner = &job->renderer->runner;
+    Surfaces *opaque = &base->opaque;
     if (target_is_among(plan->kept_reads, SOURCE_SHADOW_MAPS) &&
         !shadows_prepare(job, &take->shadows, take->stage, &frame->lens, take->geometry_key))
         return false;
-    Rect whole = lens_frame(&frame->lens);
+    if (take->whole_frame)
+        region_fill(&opaque->covered);
+    KeptPasses passes = {.run = frame_run(frame, false, (Rects){0}), .covered = &opaque->covered};
     for (int source = SOURCE_DEPTH; source <= SOURCE_PART; source++)
         if (target_is_among(plan->kept_reads | plan->live_reads, source))
-            target_write(runner_target(runner, plan, &frame->lens, source),
-                         source_plane(job, frame, base, source), (Rects){&whole, 1, 0});
-    if (take->whole_frame)
-        region_fill(&base->opaque.covered);
-    RunDesc run = frame_run(frame, false, region_rects(&base->opaque.covered, scratch));
-    if (!runner_run(runner, &run, job->error))
+            passes.sources[source] = source_plane(job, frame, base, source);
+    passes.results[plan->light] = job_scratch(job, SCRATCH_PICTURE, &frame->lens);
+    make_kept_planes(frame, base, &passes);
+    if (!halves_run_kept(job, &passes))
         return false;
-    Rects strips = region_strips(&base->opaque.covered, scratch);
-    keep_results(job, frame, base, strips);
-    surfaces_trade_normals(&base->opaque);
-    target_read(runner_target(runner, plan, &frame->lens, plan->light), base->opaque.lights, strips);
+    surfaces_trade_normals(opaque);
+    rects_copy(region_strips(&opaque->covered, scratch), passes.results[plan->light], opaque->lights,
+               opaque->width);
     return true;
 }
 

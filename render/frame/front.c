@@ -1,5 +1,6 @@
 #include "render/frame/front.h"
 
+#include "render/frame/halves.h"
 #include "render/frame/paint.h"
 #include "render/geometry/casts.h"
 #include "render/geometry/walk.h"
@@ -198,7 +199,7 @@ static bool draw_cast(Job *job, FrontPass *pass) {
     mark_surveyed(pass, &survey, &candidates);
     settle(pass, &candidates);
     RasterJob raster_job = frame_raster_job(frame, job, &pass->pass, pass->tally);
-    bool ok = job_draw(job, &raster_job, &candidates, pass->front);
+    bool ok = halves_draw(job, &raster_job, &candidates, pass->front);
     if (ok) {
         rects_in_parallel(region_spans(&pass->front->covered, pass->arena), defer_spans, pass);
         if (pass->stack->shown)

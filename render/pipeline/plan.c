@@ -96,6 +96,10 @@ static void add_step(Plan *plan, const PipelinePass *pass, const Switch *setting
             *(step->live ? &plan->live_reads : &plan->kept_reads) |= 1U << step->inputs[i];
     }
     *(step->live ? &plan->live_reach : &plan->kept_reach) += pass->reach;
+    bool follows = false;
+    for (size_t i = 0; i < pass->input_count; i++)
+        follows = follows || step->inputs[i] >= SOURCE_COUNT;
+    plan->kept_overlap += follows && !step->live ? pass->reach : 0;
     Hash *key = step->live ? &plan->live_key : &plan->kept_key;
     HASH_ADD(key, pass->output);
     HASH_ADD(key, step->values);

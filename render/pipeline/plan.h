@@ -27,6 +27,7 @@ typedef struct Plan {
     bool fxaa;
     int samples;
     int kept_reach, live_reach;      /* of all such steps together */
+    int kept_overlap;                /* the reach of those kept steps that read other steps' targets */
     uint32_t kept_reads, live_reads; /* a bit for each target that such a step reads */
     Hash kept_key, live_key;
 } Plan;

@@ -75,6 +75,19 @@ START_TEST(the_plant_equals_the_reference_from_far_and_near) {
     }
 }
 
+/* The assistant starts with the first frame that is large enough, and takes half of those after it. */
+START_TEST(frames_drawn_in_halves_equal_the_reference) {
+    booth_add(shapes_random_draft(11, NODES));
+    const char *const extras[] = {"'quality':'low'", "'quality':'medium'",
+                                  "'quality':'medium','context':'ghost'",
+                                  "'quality':'medium','clip':[{'point':[0,0,1],'normal':[0.2,0.1,1]}]"};
+    for (size_t i = 0; i < random_rounds(COUNT_OF(extras)); i++)
+        check_view(arena_printf(staging_arena(),
+                                "'width':611,'height':403,'camera':{'azimuth':%zu,'zoom':2.5},%s", 37 * i,
+                                extras[i % COUNT_OF(extras)]),
+                   "'highlight':['1-100']");
+}
+
 START_TEST(a_cache_too_small_for_a_frame_and_a_budget_too_small_for_the_scene_change_nothing) {
     booth_open((EngineDesc){.view_cache_bytes = 1000, .memory_bytes = 1000});
     booth_add(shapes_random_draft(3, NODES));
@@ -92,6 +105,7 @@ START_TEST(tiles_are_cached_and_equal_the_reference) {
 Suite *test_suite(void) {
     return SUITE_OF("reference", random_views_equal_the_reference_cold_and_cached,
                     random_ids_equal_the_reference, the_plant_equals_the_reference_from_far_and_near,
+                    frames_drawn_in_halves_equal_the_reference,
                     a_cache_too_small_for_a_frame_and_a_budget_too_small_for_the_scene_change_nothing,
                     tiles_are_cached_and_equal_the_reference);
 }

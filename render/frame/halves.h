@@ -1,0 +1,17 @@
+/* Large passes, drawn as a left and a right half at once when the engine's assistant is free. Each half has
+ * the whole frame's projection and drawing order, so the result is the same whether it helps or not. */
+#pragma once
+
+#include "render/job.h"
+
+/* Does what raster_draw does. `busy` is where the work lies; NULL is the whole frame. */
+bool halves_draw(const Job *job, const RasterJob *raster_job, const Region *busy, Surfaces *surfaces);
+
+typedef struct KeptPasses {
+    RunDesc run; /* but for its rectangles */
+    const Region *covered;
+    const void *sources[SOURCE_COUNT];   /* planes; NULL for those that no pass reads */
+    void *results[PIPELINE_MAX_TARGETS]; /* planes to read targets into, where they are covered */
+} KeptPasses;
+
+bool halves_run_kept(const Job *job, const KeptPasses *passes);
