@@ -11,7 +11,8 @@
 #include "scene/base/memory.h"
 
 enum {
-    GENTLE_STEP = 4 /* levels between one row and the next */
+    GENTLE_STEP = 4, /* levels between one row and the next */
+    FEW_EDGES = 20   /* with under one sharp step in this many pixels, runs of zeros are what counts */
 };
 
 /* What a thread keeps from one band to the next. */
@@ -53,11 +54,13 @@ static bool is_mostly_smooth(const Color *pixels, PngShape shape) {
     const Color *row = pixels + (size_t)(shape.height / 2) * (size_t)shape.width;
     const Color *above = row - shape.width;
     int balance = 0;
+    int sharp = 0;
     for (int x = 0; x < shape.width; x++) {
         int step = abs(row[x].g - above[x].g);
         balance += (step > 0) - 2 * (step > GENTLE_STEP);
+        sharp += step > GENTLE_STEP;
     }
-    return balance >= 0;
+    return balance >= 0 || sharp * FEW_EDGES < shape.width;
 }
 
 static void filter_rows(uint8_t *rows, const Color *pixels, PngShape shape) {
