@@ -74,12 +74,11 @@ typedef struct ScenePiece {
 } ScenePiece;
 
 typedef enum ItemFlags {
-    ITEM_MIRRORED = 1,
     /* Part of a closed surface, alone or with the node's other meshes: a cut through it gets a cap. */
-    ITEM_SOLID = 2,
-    ITEM_GLASS = 4,   /* its material blends, and it is not wholly opaque */
-    ITEM_WIRE = 8,    /* lines or points */
-    ITEM_PAINTED = 16 /* it has a texture, vertex colours or a mask */
+    ITEM_SOLID = 1,
+    ITEM_GLASS = 2,  /* its material blends, and it is not wholly opaque */
+    ITEM_WIRE = 4,   /* lines or points */
+    ITEM_PAINTED = 8 /* it has a texture, vertex colours or a mask */
 } ItemFlags;
 
 /* One piece, placed for one node. */

@@ -50,11 +50,12 @@ static Assembly assembly_begin(const Sight *sight, uint32_t id, Batch *batch) {
 static inline Triangle *admit(const Assembly *assembly, const Projected *projected, const int corners[3],
                               float *nearest) {
     const float z[] = {projected->z[corners[0]], projected->z[corners[1]], projected->z[corners[2]]};
-    Rect rect = assembly->setup.scissor;
     if (MAX(MAX(z[0], z[1]), z[2]) < assembly->setup.near)
         return NULL;
+    Rect rect;
+    bool bounded = coverage_bounds(&assembly->setup, projected, corners, &rect);
     if (!assembly->setup.keep_small &&
-        !coverage_is_open(&assembly->setup, &assembly->sight->pyramid, projected, corners, &rect))
+        !(bounded && coverage_is_open(&assembly->setup, &assembly->sight->pyramid, projected, corners, rect)))
         return NULL;
     *nearest = MAX(MIN(MIN(z[0], z[1]), z[2]), assembly->setup.near);
     return batch_extend(assembly->batch, rect);

@@ -11,30 +11,33 @@ static const double CLIPPED_MARGIN = 0.25;
 static const double SLIVER_WIDTH = 0.1;
 
 /* Whether a sample of `rect` lies in the triangle, give or take the margin, and is not hidden. */
-static bool covers_open_sample(const Pyramid *pyramid, const float u[3], const float v[3], float area,
-                               Rect rect, float nearest) {
+static bool covers_open_sample(const Pyramid *pyramid, const float u[3], const float v[3], Rect rect,
+                               float nearest) {
+    float turn = copysignf(1, (u[1] - u[0]) * (v[2] - v[0]) - (u[2] - u[0]) * (v[1] - v[0]));
     float across[3];
     float down[3];
     float inside[3];
     for (int k = 0; k < 3; k++) {
         int next = k == 2 ? 0 : k + 1;
-        across[k] = area < 0 ? v[next] - v[k] : v[k] - v[next];
-        down[k] = area < 0 ? u[k] - u[next] : u[next] - u[k];
+        across[k] = (v[k] - v[next]) * turn;
+        down[k] = (u[next] - u[k]) * turn;
         inside[k] = across[k] * ((float)rect.x - u[k]) + down[k] * ((float)rect.y - v[k]) +
                     SIEVE_MARGIN * (fabsf(across[k]) + fabsf(down[k]));
     }
     uint32_t rank = pyramid->depths ? hiding_rank(nearest) : 0;
-    for (int y = 0; y < rect.height; y++)
-        for (int x = 0; x < rect.width; x++) {
-            float worst = least(inside[0] + across[0] * (float)x + down[0] * (float)y,
-                                inside[1] + across[1] * (float)x + down[1] * (float)y,
-                                inside[2] + across[2] * (float)x + down[2] * (float)y);
-            if (worst >= 0 &&
-                (!rank ||
-                 depth_rank(pyramid->depths[sample_index(pyramid->width, rect.x + x, rect.y + y)]) >= rank))
-                return true;
-        }
-    return false;
+    /* One loop without branches, since none could be predicted. */
+    bool open = false;
+    for (int i = 0, x = 0, y = 0; i < rect.width * rect.height; i++) {
+        float worst = least(inside[0] + across[0] * (float)x + down[0] * (float)y,
+                            inside[1] + across[1] * (float)x + down[1] * (float)y,
+                            inside[2] + across[2] * (float)x + down[2] * (float)y);
+        float depth = rank ? pyramid->depths[sample_index(pyramid->width, rect.x + x, rect.y + y)] : 0;
+        open |= (worst >= 0) & (depth_rank(depth) >= rank);
+        bool wraps = ++x == rect.width;
+        y += wraps;
+        x *= !wraps;
+    }
+    return open;
 }
 
 /* A triangle as functions of the position on the screen: a * x + b * y + c, in a Vec3. They come from
@@ -121,22 +124,17 @@ static bool scan_is_open(const Scan *scan, bool orthographic, const Pyramid *pyr
 }
 
 bool coverage_is_open(const SieveSetup *setup, const Pyramid *pyramid, const Projected *projected,
-                      const int corners[3], Rect *rect) {
+                      const int corners[3], Rect rect) {
     const float u[] = {projected->u[corners[0]], projected->u[corners[1]], projected->u[corners[2]]};
     const float v[] = {projected->v[corners[0]], projected->v[corners[1]], projected->v[corners[2]]};
-    float area = (u[1] - u[0]) * (v[2] - v[0]) - (u[2] - u[0]) * (v[1] - v[0]);
-    *rect = setup->scissor;
-    if (!isnan(area) && (!span_narrow(u[0], u[1], u[2], &rect->x, &rect->width) ||
-                         !span_narrow(v[0], v[1], v[2], &rect->y, &rect->height)))
-        return false;
     float nearest = least(projected->z[corners[0]], projected->z[corners[1]], projected->z[corners[2]]);
     bool local =
         fabsf(u[1] - u[0]) + fabsf(u[2] - u[0]) + fabsf(v[1] - v[0]) + fabsf(v[2] - v[0]) < LOCAL_SIZE;
-    if (local && rect_area(*rect) <= FEW_SAMPLES)
-        return covers_open_sample(pyramid, u, v, area, *rect, nearest);
-    if (pyramid_hides(pyramid, *rect, nearest))
+    if (local && rect_area(rect) <= FEW_SAMPLES)
+        return covers_open_sample(pyramid, u, v, rect, nearest);
+    if (pyramid_hides(pyramid, rect, nearest))
         return false;
     Scan scan;
     return !scan_make(setup, projected, corners, local ? SIEVE_MARGIN : CLIPPED_MARGIN, &scan) ||
-           scan_is_open(&scan, setup->orthographic, pyramid, *rect, nearest);
+           scan_is_open(&scan, setup->orthographic, pyramid, rect, nearest);
 }

@@ -55,8 +55,7 @@ LooseItem build_item(const Build *build, const Piece *piece, uint32_t placement)
     SceneItem item = {.origin = map.origin,
                       .scale = greatest_stretch(&map),
                       .node = build->tree.node_of[placed->node],
-                      .material = MIN(placed->material, (uint32_t)draft->materials.count),
-                      .flags = affine_determinant(&map) < 0 ? ITEM_MIRRORED : 0};
+                      .material = MIN(placed->material, (uint32_t)draft->materials.count)};
     for (int i = 0; i < 9; i++)
         item.axis[i / 3][i % 3] = (float)map.axis[i / 3].at[i % 3];
     bool blends =
