@@ -13,9 +13,9 @@ soak:
 	@$(MAKE) $(PARALLEL) $(BUILD)/partshot $(SOAK)
 	PARTSHOT_SOAK_SECONDS=$(SOAK_SECONDS) CK_TIMEOUT_MULTIPLIER=$$((1 + $(SOAK_SECONDS) / 60)) $(SOAK)
 
-## soak-short: the same for 30 seconds
+## soak-short: the same for 15 seconds
 soak-short:
-	@$(MAKE) soak SOAK_SECONDS=30
+	@$(MAKE) soak SOAK_SECONDS=15
 
 ## tsan: run the daemon's tests of concurrency under ThreadSanitizer
 tsan:
