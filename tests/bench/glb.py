@@ -1,5 +1,6 @@
-"""Reads a plain GLB file into one merged mesh, as the peer wants it."""
+"""Writes plain GLB files, and reads one into a merged mesh, as the peer wants it."""
 
+import itertools
 import json
 import struct
 from collections import defaultdict
@@ -111,3 +112,21 @@ def read_merged(path: Path) -> Mesh:
         np.concatenate([part.colors for part in parts]),
         np.concatenate([part.triangles for part in parts]),
     )
+
+
+def write_glb(path: Path, document: dict[str, Any], arrays: list[bytes]) -> None:
+    """`arrays` go beside the document's accessors, and each is a multiple of four bytes long."""
+    binary = b"".join(arrays)
+    offsets = itertools.accumulate(map(len, arrays), initial=0)
+    text = json.dumps({
+        **document,
+        "asset": {"version": "2.0"},
+        "accessors": [{**accessor, "bufferView": i} for i, accessor in enumerate(document["accessors"])],
+        "bufferViews": [{"buffer": 0, "byteOffset": offset, "byteLength": len(array)}
+                        for array, offset in zip(arrays, offsets)],
+        "buffers": [{"byteLength": len(binary)}],
+    }).encode()
+    text += b" " * (-len(text) % 4)
+    chunks = struct.pack("<I4s", len(text), b"JSON") + text
+    chunks += struct.pack("<I4s", len(binary), b"BIN") + binary
+    path.write_bytes(struct.pack("<4sII", b"glTF", 2, 12 + len(chunks)) + chunks)

@@ -1,13 +1,12 @@
 """A million parts, coloured by a thousand style sets that change with every request."""
 
-import json
-import struct
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from daemon import Daemon, render
+from glb import write_glb
 from report import Report, median, spread
 
 SIDE = 1000
@@ -24,29 +23,19 @@ def write_field(path: Path) -> None:
     indices = np.array([[a, b, c, a, c, d] for a, b, c, d in faces], "<u4")
     x, z = np.divmod(np.arange(PARTS), SIDE)
     places = np.stack([x, 12 * np.sin(x / 60) * np.cos(z / 80), z], axis=1).astype("<f4")
-    arrays = [corners.tobytes(), indices.tobytes(), places.tobytes()]
-    binary = b"".join(arrays)
     document = {
-        "asset": {"version": "2.0"},
         "extensionsUsed": ["EXT_mesh_gpu_instancing"],
         "scenes": [{"nodes": [0]}],
         "nodes": [{"mesh": 0, "extensions": {"EXT_mesh_gpu_instancing": {"attributes": {"TRANSLATION": 2}}}}],
         "meshes": [{"primitives": [{"attributes": {"POSITION": 0}, "indices": 1}]}],
         "accessors": [
-            {"bufferView": 0, "componentType": 5126, "count": 8, "type": "VEC3",
+            {"componentType": 5126, "count": 8, "type": "VEC3",
              "min": corners[0].tolist(), "max": corners[7].tolist()},
-            {"bufferView": 1, "componentType": 5125, "count": indices.size, "type": "SCALAR"},
-            {"bufferView": 2, "componentType": 5126, "count": PARTS, "type": "VEC3"},
+            {"componentType": 5125, "count": indices.size, "type": "SCALAR"},
+            {"componentType": 5126, "count": PARTS, "type": "VEC3"},
         ],
-        "bufferViews": [{"buffer": 0, "byteOffset": sum(map(len, arrays[:i])), "byteLength": len(array)}
-                        for i, array in enumerate(arrays)],
-        "buffers": [{"byteLength": len(binary)}],
     }
-    text = json.dumps(document).encode()
-    text += b" " * (-len(text) % 4)
-    chunks = struct.pack("<I4s", len(text), b"JSON") + text
-    chunks += struct.pack("<I4s", len(binary), b"BIN") + binary
-    path.write_bytes(struct.pack("<4sII", b"glTF", 2, 12 + len(chunks)) + chunks)
+    write_glb(path, document, [corners.tobytes(), indices.tobytes(), places.tobytes()])
 
 
 def styles(seed: int) -> list[dict[str, Any]]:
