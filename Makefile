@@ -18,7 +18,8 @@ INSTALL_PACKAGES := sh .ci/packages.sh install
 
 MODULES := epoxy libmicrohttpd libcjson libpng libisal libdeflate libxxhash libjpeg libwebp libzip zlib \
            assimp expat nettle libseccomp
-WARNINGS := -Wall -Wextra -Wshadow -Wformat=2 -Wvla $(if $(WERROR),-Werror)
+# Vectors are passed only between static functions, so their calling convention is no concern.
+WARNINGS := -Wall -Wextra -Wshadow -Wformat=2 -Wvla -Wno-psabi $(if $(WERROR),-Werror)
 SANITIZERS := $(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer)
 DEFINES := -I. -D_GNU_SOURCE -DPARTSHOT_VERSION='"$(VERSION)"' \
            $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(MODULES) 2>/dev/null))

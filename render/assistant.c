@@ -9,7 +9,8 @@ typedef struct Errand {
     HalfTask *task;
     void *half;
     const Buffer *setting;
-    bool done;
+    bool taken, ok;
+    Error error;
 } Errand;
 
 typedef enum State {
@@ -70,7 +71,7 @@ static Errand *await_errand(Assistant *assistant, State state) {
 
 static void *assist(void *argument) {
     Assistant *assistant = argument;
-    Error error; /* not passed on: a half that fails here is tried again by its renderer */
+    Error error; /* not passed on: without an assistant, renderers draw both halves */
     GlContext *context = context_create(assistant->display, &error);
     if (!context)
         return NULL;
@@ -84,8 +85,9 @@ static void *assist(void *argument) {
         if (!context_try_enter(context)) /* the renderer that waits for it may be the one in its way */
             continue;
         screen_set_block(&gl.screen, BLOCK_SETTING, errand->setting->bytes, errand->setting->size);
-        errand->done =
-            errand->task((Tools){&raster, &runner}, errand->half, &error) && glGetError() == GL_NO_ERROR;
+        errand->taken = true;
+        errand->ok =
+            gl_check(errand->task((Tools){&raster, &runner}, errand->half, &errand->error), &errand->error);
         context_leave(context);
     }
     context_enter(context);
@@ -109,7 +111,7 @@ bool assistant_claim(Assistant *assistant) {
 }
 
 bool assistant_share(Assistant *assistant, Tools tools, HalfTask *task, void *own, void *lent, Error *error) {
-    Errand errand = {task, lent, &tools.raster->gl->screen.setting, false};
+    Errand errand = {task, lent, .setting = &tools.raster->gl->screen.setting};
     pthread_mutex_lock(&assistant->lock);
     assistant->errand = &errand;
     assistant->state = STATE_DRAWING;
@@ -124,5 +126,7 @@ bool assistant_share(Assistant *assistant, Tools tools, HalfTask *task, void *ow
     assistant->errand = NULL;
     assistant->state = STATE_FREE;
     pthread_mutex_unlock(&assistant->lock);
-    return ok && (errand.done || task(tools, lent, error));
+    if (ok && errand.taken && !errand.ok)
+        *error = errand.error;
+    return ok && (errand.taken ? errand.ok : task(tools, lent, error));
 }

@@ -15,7 +15,7 @@ typedef struct Tools {
     Runner *runner;
 } Tools;
 
-/* It must give the same result with either thread's tools, and be safe to run again after a failure. */
+/* It must give the same result with either thread's tools. */
 typedef bool HalfTask(Tools tools, void *half, Error *error);
 
 /* Its thread starts when it is first asked for help. */

@@ -27,10 +27,7 @@ bool job_finish(Job *job, bool ok) {
         report->sectors_drawn = report->sectors_total;
         report->sectors_highlighted = report->sectors_highlighted ? report->sectors_total : 0;
     }
-    GLenum fault = glGetError();
+    ok = gl_check(ok, job->error);
     context_leave(job->renderer->context);
-    if (ok && fault != GL_NO_ERROR)
-        return error_set(job->error, ERROR_GRAPHICS, "OpenGL reported error 0x%x%s", fault,
-                         fault == GL_OUT_OF_MEMORY ? ": out of memory" : "");
     return ok;
 }

@@ -146,12 +146,19 @@ Region region_grown(const Region *region, int margin, Arena *arena) {
     return grown;
 }
 
+Region region_common(const Region *one, const Region *other, Arena *arena) {
+    Region common = region_make(one->width, one->height, arena);
+    const uint8_t *restrict some = one->cells;
+    const uint8_t *restrict others = other->cells;
+    for (size_t i = 0, size = region_size(one); i < size; i++)
+        common.cells[i] = some[i] & others[i];
+    return common;
+}
+
 Region region_within(const Region *region, Rect rect, Arena *arena) {
     Region part = region_make(region->width, region->height, arena);
     region_add(&part, rect);
-    for (size_t i = 0, size = region_size(region); i < size; i++)
-        part.cells[i] &= region->cells[i];
-    return part;
+    return region_common(&part, region, arena);
 }
 
 int region_middle(const Region *region, size_t *area, Arena *arena) {

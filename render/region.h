@@ -66,10 +66,12 @@ void region_fill(Region *region);
 /* Adds every cell that the rectangle touches. It may reach outside the frame. */
 void region_add(Region *region, Rect rect);
 void region_join(Region *region, const Region *other);
+
 void region_remove(Region *region, const Region *other);
 /* The region with all that lies within `margin` samples of it. */
 Region region_grown(const Region *region, int margin, Arena *arena);
 
+Region region_common(const Region *one, const Region *other, Arena *arena);
 /* Those of its cells that a rectangle touches. */
 Region region_within(const Region *region, Rect rect, Arena *arena);
 /* The column of its centre of mass, and its area. */

@@ -22,22 +22,21 @@ static void base_frame_destroy(void *value) {
 static bool draw_geometry(Job *job, const Frame *frame, BaseFrame *base, Arena *scratch) {
     const Stage *stage = frame->take->stage;
     const Lens *lens = &frame->lens;
-    Raster *raster = &job->renderer->raster;
     Pass pass = job_pass(job, stage, lens);
+    Pass glass_pass = pass;
     RasterJob raster_job = frame_raster_job(frame, job, &pass, &base->tally);
     bool deferred = frame->take->plan->light != NO_TARGET;
     surfaces_reset(&base->opaque, lens->width, lens->height,
                    stage_planes(stage, deferred ? PLANE_NORMALS : PLANE_LIGHTS));
     casts_choose(&pass, ROLE_OPAQUE, false, scratch);
-    if (!halves_draw(job, &raster_job, NULL, &base->opaque))
-        return false;
-    if (casts_choose(&pass, ROLE_GLASS, false, scratch) &&
-        !raster_gather_glass(raster, &raster_job, &base->opaque, &base->glass))
+    bool glassy = casts_choose(&glass_pass, ROLE_GLASS, false, scratch);
+    if (!halves_draw(
+            job, &(HalvesDesc){&raster_job, &base->opaque, NULL, glassy ? &glass_pass : NULL, &base->glass}))
         return false;
     if (!casts_choose(&pass, ROLE_GHOST, false, scratch))
         return true;
     surfaces_reset(&base->ghosts, lens->width, lens->height, PLANE_IDS | PLANE_LIGHTS);
-    return halves_draw(job, &raster_job, NULL, &base->ghosts);
+    return halves_draw(job, &(HalvesDesc){&raster_job, .surfaces = &base->ghosts});
 }
 
 typedef struct PartPlane {
@@ -110,6 +109,7 @@ static bool run_kept_passes(Job *job, const Frame *frame, BaseFrame *base, Arena
 
 static BaseFrame *base_frame_draw(Job *job, const Frame *frame) {
     BaseFrame *base = memory_zeroed(1, sizeof *base);
+    base->glass = (Glass){.filling = PTHREAD_MUTEX_INITIALIZER};
     base->tally = tally_make(frame->take->stage, &base->arena);
     base->covered = region_make(frame->lens.width, frame->lens.height, &base->arena);
     Arena scratch = {0};

@@ -199,7 +199,7 @@ static bool draw_cast(Job *job, FrontPass *pass) {
     mark_surveyed(pass, &survey, &candidates);
     settle(pass, &candidates);
     RasterJob raster_job = frame_raster_job(frame, job, &pass->pass, pass->tally);
-    bool ok = halves_draw(job, &raster_job, &candidates, pass->front);
+    bool ok = halves_draw(job, &(HalvesDesc){&raster_job, pass->front, .busy = &candidates});
     if (ok) {
         rects_in_parallel(region_spans(&pass->front->covered, pass->arena), defer_spans, pass);
         if (pass->stack->shown)

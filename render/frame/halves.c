@@ -17,57 +17,71 @@ static bool claim_sides(const Job *job, const Lens *lens, const Region *busy, Re
     int middle = (busy ? region_middle(busy, &area, arena) : lens->width / 2) / CELL * CELL;
     sides[0] = (Rect){0, 0, middle, lens->height};
     sides[1] = (Rect){middle, 0, lens->width - middle, lens->height};
-    return area >= LEAST_SHARED_AREA && middle > 0 && !job->view->reference &&
+    return area >= LEAST_SHARED_AREA && middle > 0 && sides[1].width >= CELL && !job->view->reference &&
            assistant_claim(job->renderer->engine->assistant);
+}
+
+static bool draw(Raster *raster, const HalvesDesc *desc) {
+    RasterJob job = *desc->job;
+    if (!raster_draw(raster, &job, desc->surfaces))
+        return false;
+    if (!desc->glass_pass)
+        return true;
+    Pass glass_pass = *desc->glass_pass;
+    glass_pass.scissor = job.pass->scissor;
+    job.pass = &glass_pass;
+    return raster_gather_glass(raster, &job, desc->surfaces, desc->glass);
 }
 
 /* Its surfaces share their planes with the other half's, but not their region. */
 typedef struct DrawHalf {
+    HalvesDesc desc;
     Pass pass;
     RasterJob job;
     Surfaces surfaces;
     Tally tally;
 } DrawHalf;
 
-static void draw_half_init(DrawHalf *half, const RasterJob *job, const Surfaces *surfaces, Rect side,
-                           Arena *arena) {
-    *half = (DrawHalf){*job->pass, *job, *surfaces, tally_make(job->pass->stage, arena)};
+static void draw_half_init(DrawHalf *half, const HalvesDesc *desc, Rect side, Arena *arena) {
+    const RasterJob *job = desc->job;
+    *half = (DrawHalf){*desc, *job->pass, *job, *desc->surfaces, tally_make(job->pass->stage, arena)};
+    half->desc.job = &half->job;
+    half->desc.surfaces = &half->surfaces;
     half->pass.scissor = side;
     half->job.pass = &half->pass;
     half->job.tally = &half->tally;
     half->job.watch = side.x ? NULL : job->watch; /* which is for the renderer's own thread */
     half->job.serial = parallel_core_count() < LEAST_CORES_TO_SPARE;
-    half->surfaces.covered = region_within(&surfaces->covered, side, arena);
+    half->surfaces.covered = region_within(&desc->surfaces->covered, side, arena);
 }
 
 static bool draw_half(Tools tools, void *context, Error *error) {
     DrawHalf *half = context;
     half->job.error = error;
-    return raster_draw(tools.raster, &half->job, &half->surfaces);
+    return draw(tools.raster, &half->desc);
 }
 
-static bool draw_sides(const Job *job, const RasterJob *raster_job, const Rect sides[2], Surfaces *surfaces,
-                       Arena *arena) {
+static bool draw_sides(const Job *job, const HalvesDesc *desc, const Rect sides[2], Arena *arena) {
     DrawHalf halves[2];
     for (int i = 0; i < 2; i++)
-        draw_half_init(&halves[i], raster_job, surfaces, sides[i], arena);
+        draw_half_init(&halves[i], desc, sides[i], arena);
     bool ok = assistant_share(job->renderer->engine->assistant, job_tools(job), draw_half, &halves[0],
                               &halves[1], job->error);
-    region_clear(&surfaces->covered);
+    region_clear(&desc->surfaces->covered);
     for (int i = 0; i < 2; i++) {
-        region_join(&surfaces->covered, &halves[i].surfaces.covered);
-        if (raster_job->tally)
-            tally_join(raster_job->tally, &halves[i].tally);
+        region_join(&desc->surfaces->covered, &halves[i].surfaces.covered);
+        if (desc->job->tally)
+            tally_join(desc->job->tally, &halves[i].tally);
     }
     return ok;
 }
 
-bool halves_draw(const Job *job, const RasterJob *raster_job, const Region *busy, Surfaces *surfaces) {
+bool halves_draw(const Job *job, const HalvesDesc *desc) {
     Arena arena = {0};
     Rect sides[2];
-    bool ok = claim_sides(job, raster_job->pass->lens, busy, sides, &arena)
-                  ? draw_sides(job, raster_job, sides, surfaces, &arena)
-                  : raster_draw(&job->renderer->raster, raster_job, surfaces);
+    bool ok = claim_sides(job, desc->job->pass->lens, desc->busy, sides, &arena)
+                  ? draw_sides(job, desc, sides, &arena)
+                  : draw(&job->renderer->raster, desc);
     arena_free(&arena);
     return ok;
 }

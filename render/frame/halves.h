@@ -4,8 +4,16 @@
 
 #include "render/job.h"
 
-/* Does what raster_draw does. `busy` is where the work lies; NULL is the whole frame. */
-bool halves_draw(const Job *job, const RasterJob *raster_job, const Region *busy, Surfaces *surfaces);
+typedef struct HalvesDesc {
+    const RasterJob *job;
+    Surfaces *surfaces;
+    const Region *busy;     /* where the work lies; NULL is the whole frame */
+    const Pass *glass_pass; /* may be NULL */
+    Glass *glass;
+} HalvesDesc;
+
+/* Does what raster_draw does, and then, with a glass pass, what raster_gather_glass does. */
+bool halves_draw(const Job *job, const HalvesDesc *desc);
 
 typedef struct KeptPasses {
     RunDesc run; /* but for its rectangles */

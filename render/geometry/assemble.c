@@ -1,7 +1,7 @@
 #include "render/geometry/assemble.h"
 
 #include "render/geometry/coverage.h"
-#include "render/geometry/surfaces.h"
+#include "render/geometry/plot.h"
 
 /* Of faces in one plane, that of a smaller mesh shows, and a front rather than a back. A cap shows on either.
  */
@@ -10,6 +10,11 @@ enum {
     FRONT_LIFT = 4,
     CAP_LIFT = SIZE_LIFTS + FRONT_LIFT,
     CAP_SIZE_LIFTS = 40
+};
+
+enum {
+    BATCH_DASHES = 4096, /* fill a batch, so that they are laid while they are in the cache */
+    CACHE_LINE = 64
 };
 
 static const double LINE_TO_POINT_WIDTH = 0.5;
@@ -25,6 +30,7 @@ typedef struct Assembly {
     uint32_t id;
     uint32_t finish; /* in the top byte */
     uint8_t lift;
+    bool plotted; /* as far as its triangles are small */
 } Assembly;
 
 /* Metallic in three bits and roughness in five, as shaders/lib/lighting.glsl reads them. */
@@ -180,6 +186,18 @@ static void add_patch(const Assembly *assembly, const Scene *scene, const SceneP
     if (piece->topology == TOPOLOGY_TRIANGLES) {
         uint8_t kept[PATCH_MAX_PRIMITIVES];
         int count = sieve->sift(&assembly->setup, &data, patch->primitive_count, &projected, kept);
+        Plot plot = {&assembly->setup,
+                     &assembly->sight->pyramid,
+                     assembly->sight->surfaces,
+                     &data,
+                     &projected,
+                     assembly->normal_map,
+                     assembly->id,
+                     assembly->finish,
+                     assembly->lift,
+                     triangle_reference(number, 0)};
+        if (assembly->plotted)
+            count = plotter_fastest()(&plot, kept, count, &assembly->batch->dashes);
         for (int i = 0; i < count; i++)
             add_patch_triangle(assembly, &data, &projected, kept[i], triangle_reference(number, kept[i]));
         return;
@@ -238,7 +256,29 @@ static uint8_t size_lift(const Scene *scene, const SceneItem *item, const SceneP
     return (uint8_t)(ratio > 1 ? MIN(ilogb(ratio), SIZE_LIFTS - 1) : 0);
 }
 
-bool assemble_item(const Sight *sight, const Draw *draw, Batch *batch) {
+/* Returns false if the batch is full before the last. */
+static bool add_patches(const Assembly *assembly, const Scene *scene, const Affine *to_view, Draw *draw) {
+    const SceneItem *item = &scene->items[draw->item];
+    const ScenePiece *piece = &scene->pieces[item->piece];
+    Span patches = piece->levels[draw->level].patches;
+    for (; draw->patch < patches.count; draw->patch++) {
+        if (assembly->batch->dashes.count >= BATCH_DASHES)
+            return false;
+        const ScenePatch *patch = &scene->patches[patches.first + draw->patch];
+        if (patches.count > 1) {
+            Affine box = extent_in_view(&patch->extent, to_view, to_view->origin);
+            Footprint footprint;
+            if (!sight_frames(assembly->sight, &box, item->flags, &footprint) ||
+                sight_hides(assembly->sight, &footprint))
+                continue;
+        }
+        add_patch(assembly, scene, piece, patch, draw->patch);
+    }
+    draw->patch = 0;
+    return true;
+}
+
+bool assemble_item(const Sight *sight, Draw *draw, Batch *batch) {
     const Pass *pass = sight->pass;
     const Scene *scene = pass->stage->layers[draw->layer].scene;
     const SceneItem *item = &scene->items[draw->item];
@@ -257,19 +297,27 @@ bool assemble_item(const Sight *sight, const Draw *draw, Batch *batch) {
     assembly.setup.backs = draw->backs;
     assembly.finish = finish_of(&scene->materials[item->material]);
     assembly.lift = size_lift(scene, item, piece) + (draw->backs ? 0 : FRONT_LIFT);
+    /* Textures and glass are GL's in every pass, so that each finds a surface at the same samples. */
+    assembly.plotted =
+        sight->surfaces && draw->in_cast && !(item->flags & (ITEM_PAINTED | ITEM_GLASS)) && !assembly.planes;
     batch_set_material(batch, scene, material);
+    if (!add_patches(&assembly, scene, &to_view, draw))
+        return false;
+    draw->backs = !sealed && !draw->backs && piece->topology == TOPOLOGY_TRIANGLES;
+    return true;
+}
+
+void assemble_prefetch(const Sight *sight, const Draw *draw) {
+    const Scene *scene = sight->pass->stage->layers[draw->layer].scene;
+    const ScenePiece *piece = &scene->pieces[scene->items[draw->item].piece];
     Span patches = piece->levels[draw->level].patches;
-    for (uint32_t i = 0; i < patches.count; i++) {
-        const ScenePatch *patch = &scene->patches[patches.first + i];
-        if (patches.count > 1) {
-            Affine box = extent_in_view(&patch->extent, &to_view, to_view.origin);
-            Footprint footprint;
-            if (!sight_frames(sight, &box, item->flags, &footprint) || sight_hides(sight, &footprint))
-                continue;
-        }
-        add_patch(&assembly, scene, piece, patch, i);
-    }
-    return !sealed && !draw->backs && piece->topology == TOPOLOGY_TRIANGLES;
+    if (patches.count != 1)
+        return;
+    const ScenePatch *patch = &scene->patches[patches.first];
+    PatchData data = scene_patch_data(scene, piece, patch);
+    for (const uint8_t *line = (const uint8_t *)data.x;
+         line < data.corners[2] + patch->primitive_count + CACHE_LINE - 1; line += CACHE_LINE)
+        __builtin_prefetch(line);
 }
 
 /* Grows by one with each halving of the area, so that a cap shows on any much larger one. */

@@ -7,6 +7,7 @@ typedef struct Polygon {
 
 void batch_clear(Batch *batch) {
     batch->triangles.count = batch->rects.count = batch->changes.count = 0;
+    batch->dashes.count = batch->dashes.triangles = 0;
     ARRAY_PUSH(batch->changes, (MaterialChange){0});
 }
 
@@ -14,6 +15,7 @@ void batch_free(Batch *batch) {
     ARRAY_FREE(batch->triangles);
     ARRAY_FREE(batch->rects);
     ARRAY_FREE(batch->changes);
+    ARRAY_FREE(batch->dashes);
 }
 
 void batch_set_material(Batch *batch, const Scene *scene, const Material *material) {

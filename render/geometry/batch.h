@@ -1,6 +1,7 @@
 /* Triangles on their way to GL: in view space, in drawing order, and cut by the clip planes. */
 #pragma once
 
+#include "render/geometry/dashes.h"
 #include "render/geometry/pass.h"
 
 /* As shaders/geometry/triangle.vert reads it. */
@@ -30,6 +31,7 @@ typedef struct Batch {
     ARRAY(Triangle) triangles;
     ARRAY(Rect) rects; /* beside `triangles`: the samples that each may cover */
     ARRAY(MaterialChange) changes;
+    Dashes dashes; /* of the triangles that were plotted instead */
 } Batch;
 
 void batch_clear(Batch *batch);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "render/geometry/pyramid.h"
 #include "render/vectorised.h"
 
 typedef uint32_t __attribute__((may_alias)) Word;
@@ -26,11 +27,13 @@ static bool fit_depths(Canvas *canvas, const Lens *lens) {
     glNamedFramebufferTexture(canvas->framebuffer, GL_DEPTH_ATTACHMENT, canvas->depths.texture, 0);
     arena_free(&canvas->arena);
     canvas->soiled = region_make(lens->width, lens->height, &canvas->arena);
+    canvas->unread = region_make(lens->width, lens->height, &canvas->arena);
     return true;
 }
 
 static bool wipe(Canvas *canvas, Gl *gl, const Lens *lens, bool whole, Error *error) {
     Arena scratch = {0};
+    region_join(&canvas->soiled, &canvas->unread); /* in case the last pass was cut short */
     Rects rects = region_rects(&canvas->soiled, &scratch);
     bool ok = true;
     if (whole || rects.area > rect_area(lens_frame(lens)) / 5) {
@@ -42,8 +45,15 @@ static bool wipe(Canvas *canvas, Gl *gl, const Lens *lens, bool whole, Error *er
         screen_draw_rects(&gl->screen, rects);
     }
     arena_free(&scratch);
-    region_fill(&canvas->soiled); /* in case the pass is cut short */
+    if (ok)
+        region_clear(&canvas->soiled);
+    region_clear(&canvas->unread);
     return ok;
+}
+
+void canvas_bind(const Canvas *canvas) {
+    glBindFramebuffer(GL_FRAMEBUFFER, canvas->framebuffer);
+    glViewport(0, 0, canvas->depths.width, canvas->depths.height);
 }
 
 bool canvas_begin(Canvas *canvas, Gl *gl, const Lens *lens, unsigned planes, Error *error) {
@@ -52,9 +62,8 @@ bool canvas_begin(Canvas *canvas, Gl *gl, const Lens *lens, unsigned planes, Err
     attach(canvas, buffers, 0, &canvas->ids, planes & PLANE_IDS);
     attach(canvas, buffers, 1, &canvas->details, planes & (PLANE_NORMALS | PLANE_TRIANGLES | PLANE_LIGHTS));
     attach(canvas, buffers, 2, &canvas->albedo, planes & PLANE_ALBEDO);
-    glBindFramebuffer(GL_FRAMEBUFFER, canvas->framebuffer);
+    canvas_bind(canvas);
     glDrawBuffers(COUNT_OF(buffers), buffers);
-    glViewport(0, 0, lens->width, lens->height);
     glEnable(GL_DEPTH_TEST);
     screen_set_lens(&gl->screen, lens);
     bool ok = wipe(canvas, gl, lens, whole, error);
@@ -70,11 +79,16 @@ VECTORISED static void take_depths(const float *restrict stored, const Lens *len
     for (int y = 0, stride = lens->width; y < rect.height; y++, stored += rect.width, depths += stride)
         for (int x = 0; x < rect.width; x++) {
             float depth = depth_from_stored(stored[x], orthographic, near, far);
-            depths[x] = depths[x] == DEPTH_SETTLED ? DEPTH_SETTLED : depth;
+            uint32_t rank = depth > 0 ? (depth_rank(depth) + 1) & ~1U : UINT32_MAX; /* see depth_is_from_gl */
+            ((Word *)depths)[x] = MIN(rank, depth_rank(depths[x])) + 1;
         }
 }
 
-void canvas_read_depths(const Canvas *canvas, const Lens *lens, Rects strips, Surfaces *surfaces) {
+void canvas_read_depths(Canvas *canvas, const Lens *lens, Surfaces *surfaces, Region *changed, Arena *arena) {
+    Rects strips = region_strips(&canvas->unread, arena);
+    region_join(changed, &canvas->unread);
+    region_join(&canvas->soiled, &canvas->unread);
+    region_clear(&canvas->unread);
     float stored[STRIP_WIDTH * CELL];
     for (const Rect *rect = strips.items; rect < strips.items + strips.count; rect++) {
         target_read_rect(&canvas->depths, *rect, stored, rect->width);
@@ -108,13 +122,12 @@ static void narrow_covered(void *context, Rects rects) {
                          sample_index(surfaces->covered.stride, rect->x / CELL, rect->y / CELL));
 }
 
-/* Colour attachments are never cleared: what they hold where no depth was written is left from earlier
- * passes. */
+/* Colour attachments are never cleared: what they hold where GL's depth did not win is of no use. */
 VECTORISED static void take_words(const Word *restrict stored, const float *restrict depths, int stride,
                                   Rect rect, Word *restrict words) {
     for (int y = 0; y < rect.height; y++, stored += rect.width, depths += stride, words += stride)
         for (int x = 0; x < rect.width; x++)
-            words[x] = stored[x] & (depths[x] > 0 ? UINT32_MAX : 0);
+            words[x] ^= (words[x] ^ stored[x]) & (depth_is_from_gl(depths[x]) ? UINT32_MAX : 0);
 }
 
 static void read_plane(const Target *target, const Surfaces *surfaces, void *plane, Rect rect) {
@@ -126,16 +139,13 @@ static void read_plane(const Target *target, const Surfaces *surfaces, void *pla
     take_words(stored, surfaces->depths + first, surfaces->width, rect, (Word *)plane + first);
 }
 
-void canvas_finish(Canvas *canvas, const Region *drawn, Surfaces *surfaces, Arena *arena) {
-    region_clear(&canvas->soiled);
-    region_join(&canvas->soiled, drawn);
+void canvas_finish(const Canvas *canvas, Surfaces *surfaces, Arena *arena) {
     rects_in_parallel(region_strips(&surfaces->covered, arena), narrow_covered, surfaces);
-    Rects rects = region_strips(&surfaces->covered, arena);
+    Region shown = region_common(&canvas->soiled, &surfaces->covered, arena);
+    Rects rects = region_strips(&shown, arena);
     for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++) {
         read_plane(&canvas->ids, surfaces, surfaces->ids, *rect);
-        read_plane(&canvas->details, surfaces, surfaces->normals, *rect);
-        read_plane(&canvas->details, surfaces, surfaces->lights, *rect);
-        read_plane(&canvas->details, surfaces, surfaces->triangles, *rect);
+        read_plane(&canvas->details, surfaces, surfaces_details(surfaces), *rect);
         read_plane(&canvas->albedo, surfaces, surfaces->albedo, *rect);
     }
 }

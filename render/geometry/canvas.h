@@ -1,6 +1,6 @@
 /* The framebuffer that triangles are drawn into, and the way back from it to memory.
  *
- *     canvas_begin → draws, with canvas_read_depths between them → canvas_finish */
+ *     canvas_begin → draws, each added to `unread`, with canvas_read_depths between them → canvas_finish */
 #pragma once
 
 #include "render/geometry/surfaces.h"
@@ -11,16 +11,19 @@ typedef struct Canvas {
     Target depths, ids, details, albedo;
     GLuint framebuffer;
     bool orthographic;
-    Region soiled;
+    Region soiled, unread; /* what was drawn over before, and since, the depths were last read */
     Arena arena;
 } Canvas;
 
 /* Binds the canvas, empty, with a colour attachment for each of `planes`, and the depth test on. */
 bool canvas_begin(Canvas *canvas, Gl *gl, const Lens *lens, unsigned planes, Error *error);
-void canvas_read_depths(const Canvas *canvas, const Lens *lens, Rects strips, Surfaces *surfaces);
-/* Reads the other planes, once the depths are read in all that was `drawn` over, and narrows
- * surfaces->covered to the cells that hold something. */
-void canvas_finish(Canvas *canvas, const Region *drawn, Surfaces *surfaces, Arena *arena);
+/* Binds it again, as it is. */
+void canvas_bind(const Canvas *canvas);
+/* Takes the depths that are nearer than those in `surfaces`, and adds where it looked to `changed`. */
+void canvas_read_depths(Canvas *canvas, const Lens *lens, Surfaces *surfaces, Region *changed, Arena *arena);
+/* Reads the other planes, once the depths are all read, and narrows surfaces->covered to the cells that hold
+ * something. */
+void canvas_finish(const Canvas *canvas, Surfaces *surfaces, Arena *arena);
 void canvas_free(Canvas *canvas);
 
 /* The depth in view space for one that GL stored. It undoes shaders/lib/projection.glsl. */

@@ -79,8 +79,10 @@ void glass_tray_drain(const GlassTray *tray, const Lens *lens, const Surfaces *o
     glFinish();
     const uint32_t *count = glMapNamedBuffer(tray->buffer, GL_READ_ONLY);
     const TrayFragment *drawn = (const TrayFragment *)(count + 1);
+    pthread_mutex_lock(&glass->filling);
     for (size_t i = 0; i < MIN(*count, tray->capacity); i++)
         take(glass, lens, opaque, &drawn[i]);
+    pthread_mutex_unlock(&glass->filling);
     glUnmapNamedBuffer(tray->buffer);
     tray_empty(tray);
 }

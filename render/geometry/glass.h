@@ -2,6 +2,8 @@
  * them, and they are sorted here, so the drawing order never shows. */
 #pragma once
 
+#include <pthread.h>
+
 #include "render/geometry/surfaces.h"
 #include "render/gl/gl.h"
 
@@ -16,12 +18,13 @@ typedef struct GlassFragment {
     uint32_t next;       /* the fragment behind it; 0 ends the list */
 } GlassFragment;
 
-/* All zero is no glass. */
+/* All zero, but for the lock, is no glass. */
 typedef struct Glass {
     uint32_t *first; /* a plane of indices into `fragments`; NULL while there are none */
     ARRAY(GlassFragment) fragments;
     Region covered;
     Arena arena;
+    pthread_mutex_t filling;
 } Glass;
 
 /* The buffer that GL appends to. All zero is ready for use. */
@@ -31,7 +34,7 @@ typedef struct GlassTray {
 } GlassTray;
 
 void glass_tray_bind(GlassTray *tray, const Lens *lens);
-/* Empties the tray into `glass`, without what `opaque` hides. */
+/* Empties the tray into `glass`, without what `opaque` hides. Several threads may fill one `glass`. */
 void glass_tray_drain(const GlassTray *tray, const Lens *lens, const Surfaces *opaque, Glass *glass);
 
 size_t glass_bytes(const Glass *glass);

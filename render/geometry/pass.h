@@ -2,6 +2,7 @@
 #pragma once
 
 #include "render/geometry/pyramid.h"
+#include "render/geometry/surfaces.h"
 
 /* The nodes of one layer that take part. Glass is told apart item by item, since a node may have both kinds.
  */
@@ -28,6 +29,7 @@ typedef struct Sight {
     double slack;                   /* how far rounding to floats may move a point */
     double wire_radius;             /* half the side of a point, in samples; lines are thinner */
     Pyramid pyramid;
+    const Surfaces *surfaces; /* what is drawn so far; NULL if nothing may be plotted */
 } Sight;
 
 /* An item to draw. */
@@ -38,6 +40,7 @@ typedef struct Draw {
     bool in_cast;        /* false only on the reference path */
     bool backs;          /* its back faces, in place of its front ones */
     uint32_t primitives; /* about how many */
+    uint32_t patch;      /* the next one to assemble */
     Footprint footprint;
 } Draw;
 

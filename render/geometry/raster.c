@@ -9,9 +9,11 @@ enum {
     ROUND_AREA = 600000,
     PRIMITIVES_A_DRAW = 16, /* what setting an item up is worth */
     BATCH_PRIMITIVES = 1500,
+    PREFETCH_AHEAD = 2, /* items */
     CAP_TRIANGLES_A_BATCH = 8192,
     /* Work is reckoned in samples. Reading the depth back pays once this much has been drawn. */
     TRIANGLE_WORK = 128,
+    DASH_WORK = 16,
     READ_BACK_WORK = 400000,
     TINY_SCISSOR = 1024 /* in samples: nearly all is culled by its bounds, and one core is quicker than two */
 };
@@ -26,14 +28,14 @@ typedef struct Run {
     /* Back faces mostly lie behind front ones, so they wait until those are all drawn. */
     ARRAY(Draw) backs;
     size_t backs_taken;
-    size_t share;                      /* it is one of this many that make up the pass */
-    size_t batch_ends[RASTER_BATCHES]; /* in `round` */
-    size_t work;                       /* since the last read-back */
+    size_t runs;                 /* it is one of this many that make up the pass */
+    Span shares[RASTER_BATCHES]; /* of `round`: what each batch has yet to take */
+    size_t work;                 /* since the last read-back */
 
     Canvas *canvas;
     Surfaces *surfaces; /* the result of raster_draw */
-    Region drawn;       /* all that was drawn over */
-    Region fresh;       /* what was drawn over since the last read-back */
+    Region plotted;     /* where any dash was laid */
+    Region fresh;       /* what has changed since the pyramid was last refreshed */
 
     const Surfaces *opaque;
     Glass *glass; /* the result of raster_gather_glass */
@@ -46,9 +48,9 @@ static void read_back(Run *run) {
         glass_tray_drain(&run->raster->tray, lens, run->opaque, run->glass);
         return;
     }
+    region_join(&run->plotted, &run->fresh);
+    canvas_read_depths(run->canvas, lens, run->surfaces, &run->fresh, &run->arena);
     region_join(&run->surfaces->covered, &run->fresh);
-    region_join(&run->drawn, &run->fresh);
-    canvas_read_depths(run->canvas, lens, region_strips(&run->fresh, &run->arena), run->surfaces);
 }
 
 static void refresh_pyramid(Run *run, const Surfaces *surfaces, const Region *changed) {
@@ -76,17 +78,20 @@ static void submit_glass(Run *run, const Batch *batch) {
 
 static void submit_opaque(Run *run, const Batch *batch) {
     stream_draw(&run->raster->stream, run->raster->gl, batch, 0, batch->triangles.count);
-    for (size_t i = 0; i < batch->rects.count && !run->job->pass->reference; i++) {
-        region_add(&run->fresh,
-                   rect_intersection(rect_grow(batch->rects.items[i], 1),
-                                     run->job->pass->scissor)); /* GL's own clipping may round outwards */
-        run->work += TRIANGLE_WORK + rect_area(batch->rects.items[i]) / 2;
+    dashes_lay(&batch->dashes, run->surfaces, &run->fresh);
+    if (run->job->pass->reference)
+        return;
+    run->work += DASH_WORK * batch->dashes.count;
+    for (const Rect *rect = batch->rects.items; rect < batch->rects.items + batch->rects.count; rect++) {
+        /* GL's own clipping may round outwards. */
+        region_add(&run->canvas->unread, rect_intersection(rect_grow(*rect, 1), run->job->pass->scissor));
+        run->work += TRIANGLE_WORK + rect_area(*rect) / 2;
     }
 }
 
 static void submit(Run *run, const Batch *batch) {
     if (run->job->tally)
-        run->job->tally->triangles += batch->triangles.count;
+        run->job->tally->triangles += batch->triangles.count + batch->dashes.triangles;
     if (run->glass)
         submit_glass(run, batch);
     else
@@ -137,7 +142,7 @@ static size_t take_round(Run *run, Walk *walk) {
     size_t area = 0;
     run->round.count = 0;
     for (Draw draw;
-         primitives < ROUND_PRIMITIVES && area < ROUND_AREA / run->share && next_draw(run, walk, &draw);) {
+         primitives < ROUND_PRIMITIVES && area < ROUND_AREA / run->runs && next_draw(run, walk, &draw);) {
         ARRAY_PUSH(run->round, draw);
         primitives += draw.primitives + PRIMITIVES_A_DRAW;
         area += rect_area(draw.footprint.rect);
@@ -152,9 +157,10 @@ static size_t split_round(Run *run, size_t primitives) {
     bool alone = run->job->serial || rect_area(run->job->pass->scissor) <= TINY_SCISSOR;
     size_t count = alone ? 1 : CLAMP(primitives / BATCH_PRIMITIVES, 1, RASTER_BATCHES);
     for (size_t batch = 0, taken = 0, end = 0; batch < count; batch++) {
+        size_t first = end;
         while (end < run->round.count && taken < primitives * (batch + 1) / count)
             taken += run->round.items[end++].primitives + PRIMITIVES_A_DRAW;
-        run->batch_ends[batch] = end;
+        run->shares[batch] = (Span){(uint32_t)first, (uint32_t)(end - first)};
     }
     return count;
 }
@@ -163,14 +169,31 @@ static void assemble_batch(void *context, size_t index) {
     Run *run = context;
     Batch batch = run->raster->batches[index]; /* a copy, so that no two cores write to one cache line */
     batch_clear(&batch);
-    for (size_t i = index ? run->batch_ends[index - 1] : 0; i < run->batch_ends[index]; i++)
-        run->round.items[i].backs = assemble_item(&run->sight, &run->round.items[i], &batch);
+    Span share = run->shares[index];
+    for (; share.count; share.first++, share.count--) {
+        Draw *draw = &run->round.items[share.first];
+        if (share.count > PREFETCH_AHEAD)
+            assemble_prefetch(&run->sight, draw + PREFETCH_AHEAD);
+        if (!assemble_item(&run->sight, draw, &batch))
+            break;
+    }
+    run->shares[index] = share;
     run->raster->batches[index] = batch;
+}
+
+static void draw_round(Run *run, size_t primitives) {
+    size_t batches = split_round(run, primitives);
+    parallel_for(batches, assemble_batch, run);
+    for (size_t i = 0; i < batches; i++)
+        for (submit(run, &run->raster->batches[i]); run->shares[i].count;
+             submit(run, &run->raster->batches[i]))
+            assemble_batch(run, i);
+    glFlush(); /* GL rasterises while the next round is made ready */
 }
 
 /* Lets what is drawn hide what follows, if it is at least that much work. */
 static void catch_up(Run *run, size_t work) {
-    if (run->glass || run->work < work / run->share)
+    if (run->glass || run->work < work / run->runs)
         return;
     read_back(run);
     refresh_pyramid(run, run->surfaces, &run->fresh);
@@ -179,11 +202,7 @@ static void catch_up(Run *run, size_t work) {
 
 static bool draw_rounds(Run *run, Walk *walk) {
     for (size_t primitives = 0; (primitives = take_round(run, walk));) {
-        size_t batches = split_round(run, primitives);
-        parallel_for(batches, assemble_batch, run);
-        for (size_t i = 0; i < batches; i++)
-            submit(run, &run->raster->batches[i]);
-        glFlush(); /* GL rasterises while the next round is made ready */
+        draw_round(run, primitives);
         for (size_t i = 0; i < run->round.count; i++)
             if (run->round.items[i].backs)
                 ARRAY_PUSH(run->backs, run->round.items[i]);
@@ -236,6 +255,16 @@ static bool draw_all(Run *run, const char *shader, unsigned planes) {
     return ok;
 }
 
+static bool finish_surfaces(Run *run) {
+    Raster *raster = run->raster;
+    canvas_finish(run->canvas, run->surfaces, &run->arena);
+    if (!run->surfaces->lights)
+        return true;
+    Rects plotted = region_strips(&run->plotted, &run->arena);
+    return !plotted.count || palette_light(&raster->palette, raster->gl, run->job->lights, plotted,
+                                           run->surfaces, run->job->error);
+}
+
 static bool run_end(Run *run, bool ok) {
     glDisable(GL_DEPTH_TEST);
     ARRAY_FREE(run->round);
@@ -251,18 +280,16 @@ bool raster_draw(Raster *raster, const RasterJob *job, Surfaces *surfaces) {
                .sight = sight_make(job->pass),
                .canvas = surfaces->planes ? &raster->canvas : &raster->shadow_canvas,
                .surfaces = surfaces,
-               .share = job->serial ? 2 : 1};
+               .runs = job->serial ? 2 : 1};
     run.fresh = region_make(lens->width, lens->height, &run.arena);
-    run.drawn = region_make(lens->width, lens->height, &run.arena);
+    run.plotted = region_make(lens->width, lens->height, &run.arena);
+    run.sight.surfaces = surfaces->width >= LANES ? surfaces : NULL;
     refresh_pyramid(&run, surfaces, &surfaces->covered);
-    if (job->pass->reference)
-        region_fill(&run.fresh);
     if (!canvas_begin(run.canvas, raster->gl, lens, surfaces->planes, job->error))
         return run_end(&run, false);
-    bool ok = draw_all(&run, "geometry/surface.frag", surfaces->planes);
-    if (ok)
-        canvas_finish(run.canvas, &run.drawn, surfaces, &run.arena);
-    return run_end(&run, ok);
+    if (job->pass->reference)
+        region_fill(&run.canvas->unread);
+    return run_end(&run, draw_all(&run, "geometry/surface.frag", surfaces->planes) && finish_surfaces(&run));
 }
 
 bool raster_gather_glass(Raster *raster, const RasterJob *job, const Surfaces *opaque, Glass *glass) {
@@ -271,8 +298,9 @@ bool raster_gather_glass(Raster *raster, const RasterJob *job, const Surfaces *o
                .sight = sight_make(job->pass),
                .opaque = opaque,
                .glass = glass,
-               .share = 1};
+               .runs = 1};
     refresh_pyramid(&run, opaque, &opaque->covered);
+    canvas_bind(&raster->canvas);
     glDrawBuffer(GL_NONE);
     glEnable(GL_DEPTH_TEST);
     glDepthMask(GL_FALSE);

@@ -1,9 +1,11 @@
-/* Runs geometry passes. A pass goes in rounds: the walk yields the next items, the cores assemble them, and
- * GL draws them. Whenever enough is drawn, the depth is read back, and hides what would follow. */
+/* Runs geometry passes. A pass goes in rounds: the walk yields the next items, the cores assemble them and
+ * plot the small triangles, and GL draws the rest. Whenever enough is drawn, the depth is read back, and
+ * hides what would follow. */
 #pragma once
 
 #include "render/geometry/canvas.h"
 #include "render/geometry/glass.h"
+#include "render/geometry/palette.h"
 #include "render/geometry/residency.h"
 #include "render/geometry/stream.h"
 #include "render/geometry/tally.h"
@@ -19,6 +21,7 @@ typedef struct Raster {
     Residency *residency;
     Canvas canvas, shadow_canvas;
     Stream stream;
+    Palette palette;
     GlassTray tray;
     Batch batches[RASTER_BATCHES];
 } Raster;
@@ -36,7 +39,7 @@ typedef struct RasterJob {
  * samples that are DEPTH_SETTLED. */
 bool raster_draw(Raster *raster, const RasterJob *job, Surfaces *surfaces);
 /* Adds every surface that lies in front of `opaque` to `glass`. Call it straight after this raster has drawn
- * `opaque`, or a part of it. */
+ * `opaque` within the same scissor. */
 bool raster_gather_glass(Raster *raster, const RasterJob *job, const Surfaces *opaque, Glass *glass);
 void raster_free(Raster *raster);
 

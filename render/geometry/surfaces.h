@@ -52,6 +52,13 @@ static inline unsigned stage_planes(const Stage *stage, unsigned shading) {
     return PLANE_IDS | shading | (stage_is_painted(stage) ? PLANE_ALBEDO : 0);
 }
 
+/* Whichever of normals, lights and triangles it has, as words; or NULL. */
+static inline void *surfaces_details(const Surfaces *surfaces) {
+    return surfaces->normals  ? (void *)surfaces->normals
+           : surfaces->lights ? (void *)surfaces->lights
+                              : surfaces->triangles;
+}
+
 /* Empties a sample of surfaces that have ids and lights. */
 static inline void surfaces_erase(Surfaces *surfaces, size_t at) {
     surfaces->depths[at] = 0;

@@ -139,25 +139,39 @@ static void make_ready(Walk *walk, uint32_t layer_index, uint32_t index, const F
             level_for(piece, stretch * item->scale /
                                  lens_sample_size(pass->lens, fmax(footprint->nearest, pass->lens->near)));
     Span patches = piece->levels[draw.level].patches;
-    draw.primitives =
-        patches.count ? patches.count * layer->scene->patches[patches.first].primitive_count : 0;
+    __builtin_prefetch(&layer->scene->patches[patches.first]);
+    draw.primitives = patches.count * PATCH_MAX_PRIMITIVES / 2;
     walk->ready[walk->ready_count++] = draw;
 }
 
+static void prefetch_piece(const Scene *scene, uint32_t item) {
+    const ScenePiece *piece = &scene->pieces[scene->items[item].piece];
+    __builtin_prefetch(piece);
+    __builtin_prefetch(&piece->levels[PIECE_MAX_LEVELS / 2]);
+}
+
+/* In two loops, so that the pieces of unshared meshes, which lie all over the file, are waited for at once.
+ */
 static void open_cluster(Walk *walk, uint32_t layer_index, const Stop *stop) {
     const WalkLayer *layer = &walk->layers[layer_index];
     Span items = layer->scene->clusters[stop->index].items;
     IndexSet moved = layer->cast->appearance->moved;
+    Stop shown[CLUSTER_MAX_ITEMS];
+    size_t count = 0;
     for (uint32_t i = items.first; i < items.first + items.count; i++) {
-        Footprint footprint;
+        shown[count].index = i;
         if ((moved.count && index_set_contains(moved, layer->scene->items[i].node)) ||
-            !frames_item(walk, layer, i, &layer->to_view, &footprint))
+            !frames_item(walk, layer, i, &layer->to_view, &shown[count].footprint) ||
+            sight_hides(walk->sight, &shown[count].footprint))
             continue;
-        if (stop->footprint.size > SMALL_CLUSTER)
-            heap_push(walk, STOP_ITEM, layer_index, i, footprint, stop->order);
-        else if (!sight_hides(walk->sight, &footprint))
-            make_ready(walk, layer_index, i, &footprint);
+        prefetch_piece(layer->scene, i);
+        count++;
     }
+    for (const Stop *item = shown; item < shown + count; item++)
+        if (stop->footprint.size > SMALL_CLUSTER)
+            heap_push(walk, STOP_ITEM, layer_index, item->index, item->footprint, stop->order);
+        else
+            make_ready(walk, layer_index, item->index, &item->footprint);
 }
 
 /* Nodes that have moved have left their sectors, so their items stand in line on their own. */

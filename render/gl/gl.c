@@ -15,3 +15,11 @@ void gl_free(Gl *gl) {
     buffer_free(&gl->screen.setting);
     programs_free(&gl->programs);
 }
+
+bool gl_check(bool ok, Error *error) {
+    GLenum fault = glGetError();
+    if (ok && fault != GL_NO_ERROR)
+        return error_set(error, ERROR_GRAPHICS, "OpenGL reported error 0x%x%s", fault,
+                         fault == GL_OUT_OF_MEMORY ? ": out of memory" : "");
+    return ok;
+}

@@ -15,3 +15,5 @@ typedef struct Gl {
 /* Both are called with the context current. */
 void gl_init(Gl *gl, const Library *library, size_t memory_budget);
 void gl_free(Gl *gl);
+/* Takes the current context's error, and returns whether there was none and the work went `ok`. */
+bool gl_check(bool ok, Error *error);

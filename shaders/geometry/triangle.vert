@@ -23,6 +23,7 @@ out vec2 uv;
 #endif
 invariant gl_Position;
 
+// As in render/geometry/plot.c.
 const float LIFT_STEP = 1.0 / 1048576.0; // of the depth: a little more than rounding can change it
 const float LONGEST_STEP = 3e-5;         // so that faces a millimetre apart never trade places
 const float FACE_LIFTS = 15.0;           // those above are for caps

@@ -25,8 +25,8 @@ def unit_pipe() -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.ui
     triangles = []
     for a in range(SIDES):
         b = (a + 1) % SIDES
-        triangles += [(a, b, SIDES + b), (a, SIDES + b, SIDES + a),
-                      (4 * SIDES, 2 * SIDES + b, 2 * SIDES + a), (4 * SIDES + 1, 3 * SIDES + a, 3 * SIDES + b)]
+        triangles += [(a, b, SIDES + b), (a, SIDES + b, SIDES + a), (4 * SIDES, 2 * SIDES + b, 2 * SIDES + a),
+                      (4 * SIDES + 1, 3 * SIDES + a, 3 * SIDES + b)]
     return positions, normals, np.array(triangles, "<u2")
 
 
