@@ -7,7 +7,7 @@
 enum {
     MOST_AREA = 2048,   /* samples; from here on, GL is as quick */
     MOST_EXTENT = 2048, /* samples, along and across two of the edges */
-    TALL = 16           /* rows that are worth asking the pyramid about */
+    TALL = 6            /* rows that are worth asking the pyramid about */
 };
 
 /* GL moves a corner by up to 1/512 of a sample. A plotted triangle reaches a little further than that past
