@@ -55,6 +55,16 @@ static inline size_t sample_index(int width, int x, int y) {
     return (size_t)y * (size_t)width + (size_t)x;
 }
 
+/* Starts to fetch the samples below a span, which the processor does not foresee. Planes have the region's
+ * frame and four bytes a sample, or are NULL. */
+static inline void span_prefetch_below(const Region *frame, Rect span, const void *const *planes,
+                                       size_t count) {
+    size_t below = sample_index(frame->width, span.x, MIN(span.y + 1, frame->height - 1));
+    for (size_t i = 0; i < count; i++)
+        for (int x = 0; planes[i] && x < span.width; x += 16)
+            __builtin_prefetch((const uint32_t *)planes[i] + below + x);
+}
+
 static inline size_t region_size(const Region *region) {
     return (size_t)region->stride * (size_t)region->rows;
 }

@@ -99,7 +99,9 @@ static void settle_spans(void *context, Rects spans) {
     const uint32_t *glass = pass->stack->base->glass.first;
     Surfaces *front = pass->front;
     LookFinder finder = {.stage = pass->pass.stage, .shown = pass->stack->shown};
+    const void *planes[] = {ids, glass, front->depths};
     for (const Rect *span = spans.items; span < spans.items + spans.count; span++) {
+        span_prefetch_below(&front->covered, *span, planes, COUNT_OF(planes));
         size_t row = sample_index(front->width, span->x, span->y);
         uint64_t starts =
             row_run_starts(ids + row, span->width) | (glass ? row_run_starts(glass + row, span->width) : 0);

@@ -14,18 +14,33 @@ static const float GLASS_OVER_FRONT =
     0.4F; /* the share of its opacity that glass keeps over a part in front */
 static const Color EDGE_SHADE = {0, 0, 0, 70};
 
+/* The opaque colour that a see-through surface last came to. Its neighbour mostly has the same. */
+typedef struct Recalled {
+    uint32_t id;
+    Color light, albedo, color;
+} Recalled;
+
 typedef struct Merger {
     const Stack *stack;
     const Color *outlines;
     Color *colors;
     Color background;
     int edge_stride; /* 0 without edges */
+    Recalled ghost, glass[GLASS_MAX_LAYERS + 1];
     Painter painter;
 } Merger;
 
 /* `color` is opaque. */
 static inline Color faded(Color color, float opacity) {
     return color_scaled(color, (unsigned)(opacity * 255 + 0.5F));
+}
+
+/* Returns false if the colour has to be set anew. */
+static inline bool recall(Recalled *recalled, uint32_t id, Color light, Color albedo) {
+    bool same = recalled->id == id && color_word(recalled->light) == color_word(light) &&
+                color_word(recalled->albedo) == color_word(albedo);
+    *recalled = (Recalled){id, light, albedo, recalled->color};
+    return same;
 }
 
 static inline bool folds_between(const Stage *stage, const Surfaces *surfaces, size_t at, size_t next) {
@@ -54,12 +69,21 @@ static Color ghost_color(Merger *merger, int x, int y) {
     const Surfaces *ghosts = &merger->stack->base->ghosts;
     size_t at = sample_index(ghosts->width, x, y);
     const Look *look = painter_find(&merger->painter, ghosts->ids[at])->look;
-    Paint grey = {.own = {GHOST_ALBEDO, GHOST_ALBEDO, GHOST_ALBEDO}};
-    if (look->tint > 0)
-        paint_add_tint(&grey, look->color, look->tint);
+    if (!recall(&merger->ghost, ghosts->ids[at], ghosts->lights[at], WHITE)) {
+        Paint grey = {.own = {GHOST_ALBEDO, GHOST_ALBEDO, GHOST_ALBEDO}};
+        if (look->tint > 0)
+            paint_add_tint(&grey, look->color, look->tint);
+        merger->ghost.color = paint_lit(&grey, ghosts->lights[at], WHITE);
+    }
     float opacity = look->flags & LOOK_OWN_OPACITY ? look->opacity : GHOST_OPACITY;
-    return faded(paint_lit(&grey, ghosts->lights[at], WHITE),
-                 lies_on_edge(merger, ghosts, x, y) ? opacity * (2 - opacity) : opacity);
+    return faded(merger->ghost.color, lies_on_edge(merger, ghosts, x, y) ? opacity * (2 - opacity) : opacity);
+}
+
+static inline Color glass_color(Recalled *recalled, const Paint *paint, const GlassFragment *fragment,
+                                float share) {
+    if (!recall(recalled, fragment->id, fragment->light, fragment->albedo))
+        recalled->color = paint_lit(paint, fragment->light, fragment->albedo);
+    return faded(recalled->color, paint->opacity * fragment->albedo.a / 255 * share);
 }
 
 /* Lays the glass and the ghost that lie in front of `depth` over a colour. Over a part in front, ghosts give
@@ -82,9 +106,11 @@ static Color under_see_through(Merger *merger, Color color, int x, int y, float 
             ghost = false;
         }
         const Paint *paint = painter_find(&merger->painter, fragment->id);
-        float opacity = paint->opacity * fragment->albedo.a / 255 * (in_front ? GLASS_OVER_FRONT : 1);
-        if (paint->part != last_part && !(paint->look->flags & LOOK_IN_FRONT))
-            layers[count++] = faded(paint_lit(paint, fragment->light, fragment->albedo), opacity);
+        if (paint->part != last_part && !(paint->look->flags & LOOK_IN_FRONT)) {
+            layers[count] =
+                glass_color(&merger->glass[count], paint, fragment, in_front ? GLASS_OVER_FRONT : 1);
+            count++;
+        }
         last_part = paint->part;
     }
     if (ghost)
@@ -167,14 +193,21 @@ static void merge_spans(void *context, Rects spans) {
     const Merge *merge = context;
     const Frame *frame = merge->stack->frame;
     Merger merger;
+    memset(&merger, 0, offsetof(Merger, painter));
     merger.stack = merge->stack;
     merger.outlines = merge->outlines;
     merger.colors = merge->colors;
     merger.background = take_backdrop(frame->take);
     merger.edge_stride = plan_has_effect(frame->take->plan, "edges") ? edge_stride(&frame->lens) : 0;
     painter_init(&merger.painter, frame->take, merge->stack->shown);
-    for (const Rect *span = spans.items; span < spans.items + spans.count; span++)
+    const BaseFrame *base = merge->stack->base;
+    const void *planes[] = {base->opaque.ids,  base->opaque.lights,
+                            base->glass.first, merge->stack->front ? merge->stack->front->ids : NULL,
+                            merge->outlines,   merge->colors};
+    for (const Rect *span = spans.items; span < spans.items + spans.count; span++) {
+        span_prefetch_below(&base->covered, *span, planes, COUNT_OF(planes));
         merge_row(&merger, span->x, span->width, span->y);
+    }
 }
 
 void merge_stack(const Stack *stack, const Color *outlines, Rects spans, Color *colors) {

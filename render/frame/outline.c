@@ -43,7 +43,9 @@ static void find_groups(void *context, Rects spans) {
     Outliner outliner = *(const Outliner *)context;
     const BaseFrame *base = outliner.stack->base;
     const uint32_t *front = outliner.stack->front ? outliner.stack->front->ids : NULL;
+    const void *planes[] = {base->opaque.ids, front, base->glass.first, outliner.groups};
     for (const Rect *span = spans.items; span < spans.items + spans.count; span++) {
+        span_prefetch_below(&base->covered, *span, planes, COUNT_OF(planes));
         size_t at = sample_index(outliner.width, span->x, span->y);
         uint64_t starts = run_starts_in(base->opaque.ids, at, span->width) |
                           run_starts_in(front, at, span->width) |
