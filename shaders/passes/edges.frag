@@ -30,9 +30,11 @@ float step_to(float own, float other, float opposite, float tolerance) {
     return other > 0.0 ? stepped : 1.0;
 }
 
+// It sets in a little before `angle`, and never on a flat face.
 float fold_between(vec3 one, vec3 other) {
-    float limit = cos(radians(angle));
-    return clamp((limit + 0.05 - dot(one, other)) * 5.0, 0.0, 1.0);
+    float limit = 1.0 - cos(radians(angle));
+    float turn = 0.5 * dot(one - other, one - other);
+    return clamp((turn - limit) / min(0.2, 1.2 * limit) + 0.25, 0.0, 1.0);
 }
 
 // A step is drawn on its nearer side, and a seam or fold on its first, so that every line is one stride wide.

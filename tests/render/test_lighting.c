@@ -96,6 +96,14 @@ START_TEST(touching_parts_of_one_color_are_told_apart) {
     ASSERT_COLOR(shot_at(plain, -0.05, 0), shot_at(plain, -1, 0), 0);
 }
 
+START_TEST(a_flat_face_has_no_fold_at_the_least_angle) {
+    add_wall_and_square();
+    const char *view = "'quality':'medium','camera':{'azimuth':25,'elevation':15}";
+    Shot keen = booth_draw("%s,'effects':{'ao':false,'edges':{'angle':5}}", view);
+    Shot plain = booth_draw("%s,'effects':{'ao':false,'edges':false}", view);
+    ASSERT_COLOR(shot_at(keen, 2.5, -1), shot_at(plain, 2.5, -1), 0);
+}
+
 START_TEST(an_unlit_color_comes_out_as_it_went_in_and_glow_needs_no_light) {
     const Color colors[] = {{1, 2, 3, 255}, {200, 120, 37, 255}, {254, 255, 10, 255}};
     Draft *draft = draft_create(NULL);
@@ -167,7 +175,7 @@ Suite *test_suite(void) {
         "lighting", a_shadow_falls_where_the_geometry_says, a_point_light_throws_a_larger_shadow_and_fades,
         a_spot_lights_its_cone_in_its_color, the_ground_shadow_is_alpha_on_a_transparent_background,
         a_corner_is_darker_than_a_plane_and_a_far_thing_casts_no_halo,
-        touching_parts_of_one_color_are_told_apart,
+        touching_parts_of_one_color_are_told_apart, a_flat_face_has_no_fold_at_the_least_angle,
         an_unlit_color_comes_out_as_it_went_in_and_glow_needs_no_light,
         a_texture_is_upright_mipmapped_and_masked, the_rig_leaves_no_side_dark_and_gives_a_box_three_tones);
 }
