@@ -119,6 +119,14 @@ static inline RowSpan *list_spans(const Group *group, const Edges *edges, int la
     return span;
 }
 
+/* A span has a dash at each end, and one for every LANES samples between. */
+static inline size_t most_dashes(const RowSpan *span, const RowSpan *end) {
+    uint32_t count = 0;
+    for (; span < end; span++)
+        count += ((span->ends >> 16) - (span->ends & 0xffff)) / LANES + 2;
+    return count;
+}
+
 /* Appends the span's dashes in which the triangle is the nearest, with its lane for an id. */
 static inline Dash *test_span(const Group *group, const DepthRamp *depth, const Plot *plot, RowSpan span,
                               Dash *dash) {
@@ -174,8 +182,7 @@ static inline void plot_group(const Group *group, Ints wanted, const Plot *plot,
             end = list_spans(group, &edges, lane, end);
     if (end == spans)
         return;
-    /* A span has a dash at each end, and one for every LANES samples between. */
-    size_t room = dashes->count + 2 * (size_t)(end - spans) + MOST_AREA + 2 * MOST_EXTENT;
+    size_t room = dashes->count + most_dashes(spans, end);
     if (room > dashes->capacity)
         ARRAY_RESERVE(*dashes, room);
     DepthRamp depth = depth_ramp_make(group, plot);

@@ -39,7 +39,7 @@ static inline void corner_normals(const Plot *plot, const uint8_t at[LANES], con
         normal[k] = floats_choose(usable, normal[k], facing[k]);
     Floats scale = floats_turn(127 / floats_sqrt(dot(normal, normal)), dot(normal, facing));
     for (int k = 0; k < 3; k++)
-        normal[k] = floats_of(ints_of(normal[k] * scale + 128.5F) - 128);
+        normal[k] = floats_of(ints_of(floats_clamp(normal[k] * scale + 128.5F, 0, 255)) - 128);
 }
 
 /* Sets the details of dashes whose ids are still their lanes. The plane of normals takes unit ones, and the
