@@ -7,7 +7,7 @@
 /* One triangle's part in eight samples of a row. */
 typedef struct Dash {
     Words ranks;   /* of its depths, as depth_rank gives them; that of nothing where it does not show */
-    Words details; /* for surfaces_details. In place of a light, what render/geometry/palette.h takes */
+    Words details; /* for surfaces_details. In place of a light, what palette_light takes */
     uint16_t x, y;
     uint32_t id;
 } Dash;

@@ -1,6 +1,6 @@
 #include "render/geometry/palette.h"
 
-#include "render/geometry/pyramid.h"
+#include "render/rows.h"
 
 enum {
     ROW = 256, /* entries */
@@ -9,50 +9,73 @@ enum {
 
 typedef uint32_t __attribute__((may_alias)) Word;
 
+/* Entry 0 stands for the empty samples. */
 typedef struct Entries {
-    uint32_t *samples; /* where the plotted ones lie */
-    size_t sample_count;
     uint32_t *inputs[PALETTE_INPUT_COUNT]; /* with room for whole rows */
-    size_t count;
+    uint32_t count;
 } Entries;
 
-static Entries find_samples(Rects strips, const Surfaces *surfaces) {
-    uint32_t *samples = memory_resize(NULL, strips.area + ROW, sizeof *samples);
-    size_t count = 0;
-    for (const Rect *strip = strips.items; strip < strips.items + strips.count; strip++)
-        for (int y = strip->y; y < strip->y + strip->height; y++)
-            for (size_t at = sample_index(surfaces->width, strip->x, y), end = at + (size_t)strip->width;
-                 at < end; at++) {
-                samples[count] = (uint32_t)at;
-                count += depth_is_plotted(surfaces->depths[at]);
-            }
-    return (Entries){samples, count, {memory_resize(NULL, count + ROW, sizeof *samples)}, 0};
+static uint32_t *inputs_make(Rects spans) {
+    uint32_t *inputs = memory_resize(NULL, 1 + spans.area + ROW, sizeof *inputs);
+    inputs[0] = 0;
+    return inputs;
+}
+
+static inline void fill(Word *row, int count, uint32_t word) {
+    for (int x = 0; x < count; x++)
+        row[x] = word;
+}
+
+static inline uint32_t enter_normal(Entries *entries, uint32_t *recent, uint32_t normal) {
+    uint32_t *normals = entries->inputs[PALETTE_NORMALS];
+    uint32_t *entry = &recent[normal * 2654435769U >> (32 - RECENT_BITS)];
+    if (normals[*entry] != normal)
+        normals[ *entry = entries->count++] = normal;
+    return normal ? *entry : 0;
 }
 
 /* Both leave the number of its entry in each sample. */
-static void enter_normals(Entries *entries, Word *plane) {
+static Entries enter_normals(Rects spans, const Surfaces *surfaces) {
+    Entries entries = {{inputs_make(spans)}, 1};
     uint32_t recent[1 << RECENT_BITS] = {0};
-    uint32_t *normals = entries->inputs[PALETTE_NORMALS];
-    uint32_t count = 0;
-    for (const uint32_t *at = entries->samples, *end = at + entries->sample_count; at < end; at++) {
-        uint32_t normal = normals[count] = plane[*at];
-        uint32_t *entry = &recent[normal * 2654435769U >> (32 - RECENT_BITS)];
-        if (normals[*entry] != normal || count == 0)
-            *entry = count++;
-        plane[*at] = *entry;
+    for (const Rect *span = spans.items; span < spans.items + spans.count; span++) {
+        Word *row = (Word *)surfaces->lights + sample_index(surfaces->width, span->x, span->y);
+        for (int x = 0; x < span->width; x += CELL) {
+            int count = MIN(CELL, span->width - x);
+            if (count == CELL && row_run_starts(row + x, CELL) == 1)
+                fill(row + x, CELL, enter_normal(&entries, recent, row[x]));
+            else
+                for (int i = x; i < x + count; i++)
+                    row[i] = enter_normal(&entries, recent, row[i]);
+        }
     }
-    entries->count = count;
+    return entries;
 }
 
-static void enter_samples(Entries *entries, Word *plane, const Word *depths) {
-    entries->count = entries->sample_count;
-    entries->inputs[PALETTE_PLACES] = memory_resize(NULL, entries->count + ROW, sizeof(uint32_t));
-    entries->inputs[PALETTE_DEPTHS] = memory_resize(NULL, entries->count + ROW, sizeof(uint32_t));
-    for (uint32_t i = 0; i < entries->count; i++) {
-        uint32_t at = entries->inputs[PALETTE_PLACES][i] = entries->samples[i];
-        entries->inputs[PALETTE_NORMALS][i] = plane[at];
-        entries->inputs[PALETTE_DEPTHS][i] = depths[at];
-        plane[at] = i;
+static Entries enter_samples(Rects spans, const Surfaces *surfaces) {
+    Entries entries = {{inputs_make(spans), inputs_make(spans), inputs_make(spans)}, 1};
+    Word *plane = (Word *)surfaces->lights;
+    for (const Rect *span = spans.items; span < spans.items + spans.count; span++)
+        for (size_t at = sample_index(surfaces->width, span->x, span->y), end = at + (size_t)span->width;
+             at < end; at++) {
+            if (!plane[at])
+                continue;
+            entries.inputs[PALETTE_NORMALS][entries.count] = plane[at];
+            entries.inputs[PALETTE_PLACES][entries.count] = (uint32_t)at;
+            entries.inputs[PALETTE_DEPTHS][entries.count] = ((const Word *)surfaces->depths)[at];
+            plane[at] = entries.count++;
+        }
+    return entries;
+}
+
+static void look_up(Rects spans, const uint32_t *lights, const Surfaces *surfaces) {
+    for (const Rect *span = spans.items; span < spans.items + spans.count; span++) {
+        Word *row = (Word *)surfaces->lights + sample_index(surfaces->width, span->x, span->y);
+        if (row_run_starts(row, span->width) == 1)
+            fill(row, span->width, lights[row[0]]);
+        else
+            for (int x = 0; x < span->width; x++)
+                row[x] = lights[row[x]];
     }
 }
 
@@ -71,6 +94,7 @@ static void light_entries(Palette *palette, const Gl *gl, const Entries *entries
     glViewport(0, 0, used.width, used.height);
     screen_draw_rects(&gl->screen, (Rects){&frame, 1, 0});
     target_read_rect(&palette->lights, used, entries->inputs[PALETTE_NORMALS], ROW);
+    entries->inputs[PALETTE_NORMALS][0] = 0;
 }
 
 static bool use_program(Gl *gl, LightCount lights, Error *error) {
@@ -82,22 +106,17 @@ static bool use_program(Gl *gl, LightCount lights, Error *error) {
     return ok;
 }
 
-bool palette_light(Palette *palette, Gl *gl, LightCount lights, Rects strips, Surfaces *surfaces,
-                   Error *error) {
+bool palette_light(Palette *palette, Gl *gl, LightCount lights, Surfaces *surfaces, Error *error) {
     if (!use_program(gl, lights, error))
         return false;
-    Word *plane = (Word *)surfaces->lights;
-    Entries entries = find_samples(strips, surfaces);
-    if (lights.local)
-        enter_samples(&entries, plane, (const Word *)surfaces->depths);
-    else
-        enter_normals(&entries, plane);
-    if (entries.count)
+    Arena arena = {0};
+    Rects spans = region_spans(&surfaces->covered, &arena);
+    Entries entries = (lights.local ? enter_samples : enter_normals)(spans, surfaces);
+    if (entries.count > 1)
         light_entries(palette, gl, &entries, (Rect){0, 0, surfaces->width, surfaces->height});
-    for (size_t i = 0; i < entries.sample_count; i++)
-        plane[entries.samples[i]] = entries.inputs[PALETTE_NORMALS][plane[entries.samples[i]]];
-    free(entries.samples);
+    look_up(spans, entries.inputs[PALETTE_NORMALS], surfaces);
     for (int i = 0; i < PALETTE_INPUT_COUNT; i++)
         free(entries.inputs[i]);
+    arena_free(&arena);
     return true;
 }

@@ -1,4 +1,5 @@
-/* Has GL light the plotted samples of a pass. Most share their normal with others, so each is lit once. */
+/* Lights the samples that a pass has drawn. Most share their normal with others, so GL lights each normal
+ * once. */
 #pragma once
 
 #include "render/geometry/surfaces.h"
@@ -17,7 +18,6 @@ typedef struct Palette {
     Target inputs[PALETTE_INPUT_COUNT], lights;
 } Palette;
 
-/* Each plotted sample in `strips` holds a normal, as three bytes from which 128 is taken, and the finish.
- * This replaces them by their light. It binds a framebuffer of its own. */
-bool palette_light(Palette *palette, Gl *gl, LightCount lights, Rects strips, Surfaces *surfaces,
-                   Error *error);
+/* The plane of lights comes with normals, as three bytes from which 128 is taken, and the finish. This
+ * replaces them by their light. It binds a framebuffer of its own. */
+bool palette_light(Palette *palette, Gl *gl, LightCount lights, Surfaces *surfaces, Error *error);

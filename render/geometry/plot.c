@@ -142,7 +142,7 @@ static inline Dash *test_span(const Group *group, const DepthRamp *depth, const 
             floats_clamp(ramp_along(&depth->ramp, group, lane, x, y), depth->least[lane], depth->most[lane]);
         if (!plot->setup->orthographic)
             depths = 1 / depths;
-        Words ranks = ((Words)depths & ~1U) - 1; /* see depth_is_plotted */
+        Words ranks = ((Words)depths & ~1U) - 1; /* see depth_is_from_gl */
         Ints shows = (x + LANE_NUMBERS >= first) & (x + LANE_NUMBERS <= last) &
                      (ranks < *(const Words *)(row + x) - 1);
         dash->ranks = ranks | ~(Words)shows;

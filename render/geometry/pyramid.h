@@ -26,10 +26,6 @@ static inline bool depth_is_from_gl(float depth) {
     return !(depth_rank(depth) & 1);
 }
 
-static inline bool depth_is_plotted(float depth) {
-    return (depth > 0) & !depth_is_from_gl(depth);
-}
-
 /* Only samples ranked below this hide a surface that is nowhere nearer than `nearest`. The margin covers the
  * rounding of depth on its way through GL, and the lift of coplanar faces. */
 static inline uint32_t hiding_rank(float nearest) {

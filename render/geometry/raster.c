@@ -34,7 +34,6 @@ typedef struct Run {
 
     Canvas *canvas;
     Surfaces *surfaces; /* the result of raster_draw */
-    Region plotted;     /* where any dash was laid */
     Region fresh;       /* what has changed since the pyramid was last refreshed */
 
     const Surfaces *opaque;
@@ -48,7 +47,7 @@ static void read_back(Run *run) {
         glass_tray_drain(&run->raster->tray, lens, run->opaque, run->glass);
         return;
     }
-    region_join(&run->plotted, &run->fresh);
+
     canvas_read_depths(run->canvas, lens, run->surfaces, &run->fresh, &run->arena);
     region_join(&run->surfaces->covered, &run->fresh);
 }
@@ -223,23 +222,24 @@ static bool draw_items(Run *run) {
     return ok && draw_rounds(run, NULL);
 }
 
-static bool use_program(const Run *run, const char *shader, unsigned planes, bool painted) {
-    bool lit = planes & PLANE_LIGHTS;
+static bool use_program(const Run *run, bool painted) {
     Buffer defines = {0};
-    program_define(&defines, "", "PLANES", (int)planes);
+    program_define(&defines, "", "GLASS", run->glass != NULL);
+    program_define(&defines, "", "PLANES", run->glass ? 0 : (int)run->surfaces->planes);
     program_define(&defines, "", "PAINTED", painted);
-    program_define_lights(&defines, lit ? run->job->lights : (LightCount){0});
+    program_define_lights(&defines, run->glass ? run->job->lights : (LightCount){0});
+    const char *shader = run->glass ? "geometry/glass.frag" : "geometry/surface.frag";
     bool ok = programs_use(&run->raster->gl->programs,
                            &(ProgramDesc){"geometry/triangle.vert", shader, defines.bytes}, run->job->error);
     buffer_free(&defines);
     return ok;
 }
 
-static bool draw_all(Run *run, const char *shader, unsigned planes) {
+static bool draw_all(Run *run) {
     const Pass *pass = run->job->pass;
     Gl *gl = run->raster->gl;
     bool painted = stage_is_painted(pass->stage);
-    if (!use_program(run, shader, planes, painted))
+    if (!use_program(run, painted))
         return false;
     glEnable(GL_SCISSOR_TEST);
     glScissor(pass->scissor.x, pass->scissor.y, pass->scissor.width, pass->scissor.height);
@@ -258,11 +258,8 @@ static bool draw_all(Run *run, const char *shader, unsigned planes) {
 static bool finish_surfaces(Run *run) {
     Raster *raster = run->raster;
     canvas_finish(run->canvas, run->surfaces, &run->arena);
-    if (!run->surfaces->lights)
-        return true;
-    Rects plotted = region_strips(&run->plotted, &run->arena);
-    return !plotted.count || palette_light(&raster->palette, raster->gl, run->job->lights, plotted,
-                                           run->surfaces, run->job->error);
+    return !run->surfaces->lights ||
+           palette_light(&raster->palette, raster->gl, run->job->lights, run->surfaces, run->job->error);
 }
 
 static bool run_end(Run *run, bool ok) {
@@ -282,14 +279,14 @@ bool raster_draw(Raster *raster, const RasterJob *job, Surfaces *surfaces) {
                .surfaces = surfaces,
                .runs = job->serial ? 2 : 1};
     run.fresh = region_make(lens->width, lens->height, &run.arena);
-    run.plotted = region_make(lens->width, lens->height, &run.arena);
+
     run.sight.surfaces = surfaces->width >= LANES ? surfaces : NULL;
     refresh_pyramid(&run, surfaces, &surfaces->covered);
     if (!canvas_begin(run.canvas, raster->gl, lens, surfaces->planes, job->error))
         return run_end(&run, false);
     if (job->pass->reference)
         region_fill(&run.canvas->unread);
-    return run_end(&run, draw_all(&run, "geometry/surface.frag", surfaces->planes) && finish_surfaces(&run));
+    return run_end(&run, draw_all(&run) && finish_surfaces(&run));
 }
 
 bool raster_gather_glass(Raster *raster, const RasterJob *job, const Surfaces *opaque, Glass *glass) {
@@ -305,7 +302,7 @@ bool raster_gather_glass(Raster *raster, const RasterJob *job, const Surfaces *o
     glEnable(GL_DEPTH_TEST);
     glDepthMask(GL_FALSE);
     glass_tray_bind(&raster->tray, job->pass->lens);
-    bool ok = draw_all(&run, "geometry/glass.frag", PLANE_IDS | PLANE_LIGHTS);
+    bool ok = draw_all(&run);
     glDepthMask(GL_TRUE);
     return run_end(&run, ok);
 }

@@ -1,6 +1,7 @@
 // Appends each see-through fragment, with the light on it, for render/geometry/glass.c to sort.
 
 #include "lib/fragment.glsl"
+#include "lib/lighting.glsl"
 
 layout(early_fragment_tests) in;
 
@@ -14,6 +15,15 @@ layout(std430, binding = 0) buffer Tray {
     uint count;
     Fragment fragments[];
 };
+
+uint fragment_light() {
+#if WITH_LIGHT
+    return packUnorm4x8(light);
+#else
+    float depth = lens.perspective > 0.0 ? lens.near / fragment_depth() : fragment_depth() * lens.far;
+    return packUnorm4x8(open_light(surface_make(lens_position(gl_FragCoord.xy, depth), normal, identity_unpack(identity).finish)));
+#endif
+}
 
 void main() {
     uint albedo = fragment_albedo();

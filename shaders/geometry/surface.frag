@@ -22,7 +22,8 @@ void main() {
     detail = packUnorm4x8(vec4(normal * (0.5 * inversesqrt(dot(normal, normal) + 1e-6)) + 0.5, 0.0));
     detail |= identity_unpack(identity).finish << 24;
 #elif PLANE_LIGHTS
-    detail = fragment_light();
+    detail = packUnorm4x8(vec4((normal + 128.0) / 255.0, 0.0)); // for render/geometry/palette.h
+    detail |= identity_unpack(identity).finish << 24;
 #elif PLANE_TRIANGLES
     detail = identity_unpack(identity).triangle;
 #endif

@@ -2,7 +2,6 @@
 
 #include "lib/color.glsl"
 #include "lib/ids.glsl"
-#include "lib/lighting.glsl"
 #include "lib/projection.glsl"
 
 flat in uvec3 identity;
@@ -35,14 +34,3 @@ uint fragment_albedo() {
     return ~0u;
 #endif
 }
-
-#if PLANE_LIGHTS
-uint fragment_light() {
-#if WITH_LIGHT
-    return packUnorm4x8(light);
-#else
-    float depth = lens.perspective > 0.0 ? lens.near / fragment_depth() : fragment_depth() * lens.far;
-    return packUnorm4x8(open_light(surface_make(lens_position(gl_FragCoord.xy, depth), normal, identity_unpack(identity).finish)));
-#endif
-}
-#endif

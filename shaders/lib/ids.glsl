@@ -6,9 +6,9 @@
 #define PLANE_LIGHTS ((PLANES & 8) != 0)
 #define PLANE_ALBEDO ((PLANES & 16) != 0)
 
-// llvmpipe shades sixteen samples for the smallest triangle, so light is worked out at the corners where that will do.
-#define WITH_LIGHT (PLANE_LIGHTS && LOCAL_LIGHTS == 0)
-#define WITH_NORMAL (PLANE_NORMALS || (PLANE_LIGHTS && LOCAL_LIGHTS == 1))
+// Glass is lit as it is drawn, and at its corners where that will do.
+#define WITH_LIGHT (GLASS == 1 && LOCAL_LIGHTS == 0)
+#define WITH_NORMAL (PLANE_NORMALS || PLANE_LIGHTS || (GLASS == 1 && LOCAL_LIGHTS == 1))
 
 struct Identity {
     uint id, triangle, finish;

@@ -40,11 +40,11 @@ float light_arriving(Light light, vec3 position, out vec3 toward) {
 float lobe(Surface surface, vec3 toward) {
     vec3 halfway = toward + vec3(0.0, 0.0, -1.001);
     float aligned = max(dot(surface.normal, halfway), 0.0);
-    float spread = max(surface.roughness * surface.roughness, 0.1);
+    float spread = max(surface.roughness * surface.roughness, 0.17); // a sharper lobe would burn out
     spread *= spread;
     float length_squared = dot(halfway, halfway);
     float falloff = length_squared / (aligned * aligned * (spread - 1.0) + length_squared);
-    return min(0.25 * spread * falloff * falloff, 8.0);
+    return 0.25 * spread * falloff * falloff;
 }
 
 // How much of a mirror it is. With no surroundings to show, a rough metal is lit as if it were matt.
@@ -67,10 +67,13 @@ void shading_add(inout Shading shading, Surface surface, Light light, float shar
     shading.specular += dot(light.color, LUMINANCE) * arriving * reflected * 0.04 * (1.0 - surface.metallic);
 }
 
-// As four bytes. Nine tenths of the levels go to light up to 1.5, and the rest reach to 6.
+// As four bytes. Nine tenths of the levels go to light up to 1.5, and the rest reach to 6. Those are so coarse that a
+// faint tint would come out as blotches, so it is faded out first.
 vec4 shading_encode(Shading shading) {
-    float gloss = shading.specular / (dot(shading.diffuse, LUMINANCE) + 1e-3);
-    return vec4(min(sqrt(shading.diffuse * 0.54), 0.9 + (shading.diffuse - 1.5) / 45.0), sqrt(gloss));
+    float peak = max(max(shading.diffuse.r, shading.diffuse.g), shading.diffuse.b);
+    vec3 diffuse = min(shading.diffuse * clamp(0.2 + peak / 1.5, 1.0, 1.2), peak);
+    float gloss = shading.specular / (dot(diffuse, LUMINANCE) + 1e-3);
+    return vec4(min(sqrt(diffuse * 0.54), 0.9 + (diffuse - 1.5) / 45.0), sqrt(gloss));
 }
 
 // The encoded light on a surface, without occlusion or shadows.

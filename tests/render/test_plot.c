@@ -68,7 +68,7 @@ START_TEST(a_flat_face_has_one_color) {
 START_TEST(a_lamp_lights_it_as_it_does_one_quad) {
     Random random = {3};
     const char *view =
-        arena_printf(staging_arena(), "%s,'lights':[{'type':'point','position':[1,2,3],'intensity':9}]",
+        arena_printf(staging_arena(), "%s,'lights':[{'type':'point','position':[1,2,3],'intensity':2}]",
                      slanted_camera(&random));
     add_patchwork(3);
     Shot patchwork = booth_draw("%s", view);
@@ -78,7 +78,7 @@ START_TEST(a_lamp_lights_it_as_it_does_one_quad) {
     booth_add(draft);
     Shot quad = booth_draw("%s", view);
     ck_assert_int_gt(colors_gap(quad.image.pixels[0], image_at(&quad.image, SIDE / 2, SIDE / 2)), 30);
-    ck_assert_int_le(shots_gap(patchwork, quad), 2);
+    ck_assert_int_le(shots_gap(patchwork, quad), 1);
 }
 
 static Dashes plot_first_patch(Plotter *plotter, const Scene *scene, uint32_t round,
