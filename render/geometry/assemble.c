@@ -1,5 +1,6 @@
 #include "render/geometry/assemble.h"
 
+#include "render/geometry/casts.h"
 #include "render/geometry/coverage.h"
 #include "render/geometry/plot.h"
 
@@ -177,29 +178,34 @@ static void add_wire(const Assembly *assembly, Vertex from, Vertex to, double ra
     add_loose_triangle(assembly, &(Triangle){{quad[0], quad[2], quad[3]}}, 0);
 }
 
+static void add_triangles(const Assembly *assembly, const PatchData *patch, const Projected *projected,
+                          int count, uint32_t number) {
+    uint8_t kept[PATCH_MAX_PRIMITIVES];
+    count = sieve_fastest()->sift(&assembly->setup, patch, count, projected, kept);
+    if (assembly->plotted) {
+        Plot plot = {.setup = &assembly->setup,
+                     .pyramid = &assembly->sight->pyramid,
+                     .surfaces = assembly->sight->surfaces,
+                     .patch = patch,
+                     .projected = projected,
+                     .normal_map = assembly->normal_map,
+                     .id = assembly->id,
+                     .finish = assembly->finish,
+                     .lift = assembly->lift,
+                     .first_reference = triangle_reference(number, 0)};
+        count = plotter_fastest()(&plot, kept, count, &assembly->batch->dashes);
+    }
+    for (int i = 0; i < count; i++)
+        add_patch_triangle(assembly, patch, projected, kept[i], triangle_reference(number, kept[i]));
+}
+
 static void add_patch(const Assembly *assembly, const Scene *scene, const ScenePiece *piece,
                       const ScenePatch *patch, uint32_t number) {
-    const Sieve *sieve = sieve_fastest();
     PatchData data = scene_patch_data(scene, piece, patch);
     Projected projected;
-    sieve->project(&assembly->setup, &data, patch->vertex_count, &projected);
+    sieve_fastest()->project(&assembly->setup, &data, patch->vertex_count, &projected);
     if (piece->topology == TOPOLOGY_TRIANGLES) {
-        uint8_t kept[PATCH_MAX_PRIMITIVES];
-        int count = sieve->sift(&assembly->setup, &data, patch->primitive_count, &projected, kept);
-        Plot plot = {&assembly->setup,
-                     &assembly->sight->pyramid,
-                     assembly->sight->surfaces,
-                     &data,
-                     &projected,
-                     assembly->normal_map,
-                     assembly->id,
-                     assembly->finish,
-                     assembly->lift,
-                     triangle_reference(number, 0)};
-        if (assembly->plotted)
-            count = plotter_fastest()(&plot, kept, count, &assembly->batch->dashes);
-        for (int i = 0; i < count; i++)
-            add_patch_triangle(assembly, &data, &projected, kept[i], triangle_reference(number, kept[i]));
+        add_triangles(assembly, &data, &projected, patch->primitive_count, number);
         return;
     }
     double radius =
@@ -256,6 +262,13 @@ static uint8_t size_lift(const Scene *scene, const SceneItem *item, const SceneP
     return (uint8_t)(ratio > 1 ? MIN(ilogb(ratio), SIZE_LIFTS - 1) : 0);
 }
 
+/* Textures and glass are GL's in every pass, so that all passes find a surface at the same samples. */
+static bool may_plot(const Sight *sight, const Draw *draw, const SceneItem *item) {
+    const Appearance *base = &sight->pass->stage->layers[draw->layer].base;
+    return sight->surfaces && draw->in_cast && !(item->flags & (ITEM_PAINTED | ITEM_GLASS)) &&
+           !look_makes_glass(appearance_look(base, item->node));
+}
+
 /* Returns false if the batch is full before the last. */
 static bool add_patches(const Assembly *assembly, const Scene *scene, const Affine *to_view, Draw *draw) {
     const SceneItem *item = &scene->items[draw->item];
@@ -297,9 +310,7 @@ bool assemble_item(const Sight *sight, Draw *draw, Batch *batch) {
     assembly.setup.backs = draw->backs;
     assembly.finish = finish_of(&scene->materials[item->material]);
     assembly.lift = size_lift(scene, item, piece) + (draw->backs ? 0 : FRONT_LIFT);
-    /* Textures and glass are GL's in every pass, so that each finds a surface at the same samples. */
-    assembly.plotted =
-        sight->surfaces && draw->in_cast && !(item->flags & (ITEM_PAINTED | ITEM_GLASS)) && !assembly.planes;
+    assembly.plotted = !assembly.planes && may_plot(sight, draw, item);
     batch_set_material(batch, scene, material);
     if (!add_patches(&assembly, scene, &to_view, draw))
         return false;

@@ -27,7 +27,7 @@ static bool is_made_opaque(const Look *look) {
     return substance_of(look) == SUBSTANCE_OPAQUE;
 }
 
-static bool is_made_glass(const Look *look) {
+bool look_makes_glass(const Look *look) {
     return substance_of(look) == SUBSTANCE_GLASS;
 }
 
@@ -36,7 +36,7 @@ static bool may_be_opaque(const Look *look) {
 }
 
 static bool may_be_glass(const Look *look) {
-    return is_made_glass(look) || substance_of(look) == SUBSTANCE_OF_MATERIAL;
+    return look_makes_glass(look) || substance_of(look) == SUBSTANCE_OF_MATERIAL;
 }
 
 static bool is_solid(const Look *look) {
@@ -72,7 +72,7 @@ static const struct {
     bool (*glass)(const Look *look);
 } ROLES[] = {
     [ROLE_OPAQUE] = {may_be_opaque, is_made_opaque},
-    [ROLE_GLASS] = {is_made_glass, may_be_glass},
+    [ROLE_GLASS] = {look_makes_glass, may_be_glass},
     [ROLE_GHOST] = {is_ghost, is_ghost},
     [ROLE_SOLID] = {is_solid, is_solid},
     [ROLE_FRONT] = {is_in_front, is_in_front},

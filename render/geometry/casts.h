@@ -25,3 +25,6 @@ bool casts_choose(Pass *pass, Role role, bool shown, Arena *arena);
 void casts_hash(Hash *hash, const Appearance *appearance);
 /* Folds in the rest. */
 void looks_hash(Hash *hash, const Appearance *appearance);
+
+/* Whether it makes its node see-through, whatever the material. */
+bool look_makes_glass(const Look *look);

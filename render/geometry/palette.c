@@ -29,8 +29,10 @@ static inline void fill(Word *row, int count, uint32_t word) {
 static inline uint32_t enter_normal(Entries *entries, uint32_t *recent, uint32_t normal) {
     uint32_t *normals = entries->inputs[PALETTE_NORMALS];
     uint32_t *entry = &recent[normal * 2654435769U >> (32 - RECENT_BITS)];
-    if (normals[*entry] != normal)
-        normals[ *entry = entries->count++] = normal;
+    if (normals[*entry] != normal) {
+        *entry = entries->count++;
+        normals[*entry] = normal;
+    }
     return normal ? *entry : 0;
 }
 

@@ -1,6 +1,6 @@
-/* Plots small triangles: finds the samples that they win. llvmpipe takes longer to set such a triangle up
- * than that takes, so GL draws only the others. Which way a triangle goes depends on nothing but its corners
- * on the screen, so every pass over one frame decides alike. */
+/* Plots small triangles: finds the samples that they win. That is quicker than llvmpipe can even set one up,
+ * so GL draws only the others. Which way a triangle goes depends on nothing but its corners on the screen, so
+ * every pass over one frame decides alike. */
 #pragma once
 
 #include "render/geometry/dashes.h"

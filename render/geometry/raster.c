@@ -47,7 +47,6 @@ static void read_back(Run *run) {
         glass_tray_drain(&run->raster->tray, lens, run->opaque, run->glass);
         return;
     }
-
     canvas_read_depths(run->canvas, lens, run->surfaces, &run->fresh, &run->arena);
     region_join(&run->surfaces->covered, &run->fresh);
 }
@@ -183,10 +182,13 @@ static void assemble_batch(void *context, size_t index) {
 static void draw_round(Run *run, size_t primitives) {
     size_t batches = split_round(run, primitives);
     parallel_for(batches, assemble_batch, run);
-    for (size_t i = 0; i < batches; i++)
-        for (submit(run, &run->raster->batches[i]); run->shares[i].count;
-             submit(run, &run->raster->batches[i]))
+    for (size_t i = 0; i < batches; i++) {
+        submit(run, &run->raster->batches[i]);
+        while (run->shares[i].count) { /* the batch was full */
             assemble_batch(run, i);
+            submit(run, &run->raster->batches[i]);
+        }
+    }
     glFlush(); /* GL rasterises while the next round is made ready */
 }
 
@@ -279,7 +281,6 @@ bool raster_draw(Raster *raster, const RasterJob *job, Surfaces *surfaces) {
                .surfaces = surfaces,
                .runs = job->serial ? 2 : 1};
     run.fresh = region_make(lens->width, lens->height, &run.arena);
-
     run.sight.surfaces = surfaces->width >= LANES ? surfaces : NULL;
     refresh_pyramid(&run, surfaces, &surfaces->covered);
     if (!canvas_begin(run.canvas, raster->gl, lens, surfaces->planes, job->error))

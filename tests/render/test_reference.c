@@ -88,6 +88,17 @@ START_TEST(frames_drawn_in_halves_equal_the_reference) {
                    "'highlight':['1-100']");
 }
 
+/* The glass pass and the highlight pass must agree on every sample along the edges. */
+START_TEST(highlighted_parts_that_a_style_makes_glass_equal_the_reference) {
+    booth_add(shapes_random_draft(12, NODES));
+    for (int azimuth = 10; azimuth < 360; azimuth += 70)
+        check_view(arena_printf(staging_arena(),
+                                "'width':480,'height':360,'camera':{'azimuth':%d,'zoom':2},'styles':[{'"
+                                "select':['1-80'],'opacity':0.5}]",
+                                azimuth),
+                   "'highlight':[0]");
+}
+
 START_TEST(a_cache_too_small_for_a_frame_and_a_budget_too_small_for_the_scene_change_nothing) {
     booth_open((EngineDesc){.view_cache_bytes = 1000, .memory_bytes = 1000});
     booth_add(shapes_random_draft(3, NODES));
@@ -106,6 +117,7 @@ Suite *test_suite(void) {
     return SUITE_OF("reference", random_views_equal_the_reference_cold_and_cached,
                     random_ids_equal_the_reference, the_plant_equals_the_reference_from_far_and_near,
                     frames_drawn_in_halves_equal_the_reference,
+                    highlighted_parts_that_a_style_makes_glass_equal_the_reference,
                     a_cache_too_small_for_a_frame_and_a_budget_too_small_for_the_scene_change_nothing,
                     tiles_are_cached_and_equal_the_reference);
 }
