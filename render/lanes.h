@@ -17,7 +17,6 @@ typedef int32_t Ints __attribute__((vector_size(4 * LANES), aligned(4), may_alia
 typedef uint32_t Words __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
 
 #define LANE_NUMBERS ((Ints){0, 1, 2, 3, 4, 5, 6, 7})
-#define FOR_LANES(lane) _Pragma("GCC unroll 1") for (int lane = 0; lane < LANES; lane++)
 
 static inline Floats floats_all(float value) {
     return value - (Floats){0};
@@ -63,7 +62,9 @@ static inline Floats floats_turn(Floats value, Floats sign) {
 }
 
 static inline Floats floats_sqrt(Floats value) {
-    FOR_LANES(i) value[i] = sqrtf(value[i]);
+#pragma GCC unroll 1 /* left as a loop, it becomes one instruction */
+    for (int i = 0; i < LANES; i++)
+        value[i] = sqrtf(value[i]);
     return value;
 }
 
