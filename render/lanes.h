@@ -22,6 +22,10 @@ static inline Floats floats_all(float value) {
     return value - (Floats){0};
 }
 
+static inline Ints ints_all(int32_t value) {
+    return value + (Ints){0};
+}
+
 static inline Floats floats_of(Ints ints) {
     return __builtin_convertvector(ints, Floats);
 }
@@ -33,6 +37,14 @@ static inline Ints ints_of(Floats floats) {
 
 static inline Words words_choose(Ints where, Words then, Words otherwise) {
     return (then & (Words)where) | (otherwise & ~(Words)where);
+}
+
+static inline Ints ints_choose(Ints where, Ints then, Ints otherwise) {
+    return (Ints)words_choose(where, (Words)then, (Words)otherwise);
+}
+
+static inline Ints ints_abs(Ints value) {
+    return (value ^ value >> 31) - (value >> 31);
 }
 
 static inline Floats floats_choose(Ints where, Floats then, Floats otherwise) {

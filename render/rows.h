@@ -32,17 +32,6 @@ static inline uint64_t row_run_starts(const void *row, int count) {
     return row_differences(row, (const char *)row + 4, count - 1) << 1 | 1;
 }
 
-/* Bit i is set where byte i is 1. The others must be 0. */
-static inline uint64_t row_flags(const uint8_t flags[64]) {
-    uint64_t bits = 0;
-    for (int i = 0; i < 64; i += 8) {
-        uint64_t eight = 0;
-        memcpy(&eight, flags + i, sizeof eight);
-        bits |= eight * 0x0102040810204080U >> 56 << i; /* gathers the low bit of each byte in the top one */
-    }
-    return bits;
-}
-
 /* Where the run that starts at `x` ends. */
 static inline int run_end(uint64_t starts, int x, int count) {
     uint64_t later = starts >> x >> 1;

@@ -1,25 +1,23 @@
 #include "render/frame/fxaa.h"
 
-#include <string.h>
-
+#include "render/lanes.h"
 #include "render/rows.h"
 #include "render/vectorised.h"
 
-enum {
-    LEAST_CONTRAST = 10, /* in levels */
-    WHOLE = 256          /* the weight of a whole sample */
-};
+static const int LEAST_CONTRAST = 10; /* in levels */
+static const int STEPS_UNCHECKED = 4; /* along an edge, before asking whether all have ended */
+static const int WHOLE = 256;         /* the weight of a whole sample */
 
 static inline int brightness(Color color) {
     return (77 * color.r + 140 * color.g + 39 * color.b) >> 8;
 }
 
 /* The model's own brightness without the backdrop's, set well apart from that of nothing at all. */
-VECTORISED static void measure_row(const Color *restrict colors, int backdrop, int16_t *restrict lumas,
+VECTORISED static void measure_row(const Color *restrict colors, int backdrop, int32_t *restrict lumas,
                                    int count) {
     for (int x = 0; x < count; x++) {
         int clear = 255 - colors[x].a;
-        lumas[x] = (int16_t)(brightness(colors[x]) - ((backdrop * clear + 255) >> 8) + clear + clear / 2);
+        lumas[x] = brightness(colors[x]) - ((backdrop * clear + 255) >> 8) + clear + clear / 2;
     }
 }
 
@@ -32,72 +30,145 @@ static void measure_rects(void *context, Rects rects) {
         }
 }
 
+/* Eight samples of a row. */
+typedef struct Spot {
+    const FxaaDesc *desc;
+    int x, y;
+    bool inland; /* all within FXAA_REACH of them is in the frame */
+} Spot;
+
+/* The samples that far from the spot's, or the nearest that are in the frame. */
+static inline Ints beside(Spot spot, const void *plane, int right, int down) {
+    const int32_t __attribute__((may_alias)) *words = plane;
+    int width = spot.desc->width;
+    if (spot.inland)
+        return *(const Ints *)(words + sample_index(width, spot.x + right, spot.y + down));
+    words += sample_index(width, 0, CLAMP(spot.y + down, 0, spot.desc->height - 1));
+    Ints samples;
+    for (int i = 0; i < LANES; i++)
+        samples[i] = words[CLAMP(spot.x + right + i, 0, width - 1)];
+    return samples;
+}
+
+/* The edge at each sample. */
+typedef struct Edge {
+    Ints due;    /* there is one, and the sample is to be smoothed */
+    Ints level;  /* it runs along the row, and not down the column */
+    Ints onward; /* its far side is below or to the right */
+    Ints rise;   /* of the brightness, towards that side */
+    Ints contrast;
+} Edge;
+
 /* Where an edge ends. */
 typedef struct End {
-    int distance; /* in half samples */
-    int change;   /* of the two sides' summed brightness, there */
+    Ints distance; /* in half samples */
+    Ints change;   /* of the two sides' summed brightness, there */
 } End;
 
-static inline End follow(const int16_t *luma, ptrdiff_t along, ptrdiff_t across, int room, int contrast) {
-    int sum = luma[0] + luma[across];
-    for (int i = 1; i <= MIN(room, FXAA_REACH - 1); i++) {
-        int change = luma[i * along] + luma[i * along + across] - sum;
-        if (2 * abs(change) >= contrast)
-            return (End){2 * i - 1, change};
+/* Follows the edges of the `open` lanes, which all run that way. */
+static inline void follow(Spot spot, const Edge *edge, Ints open, int right, int down, End *end) {
+    const int32_t *lumas = spot.desc->lumas;
+    Ints sum = 2 * beside(spot, lumas, 0, 0) + edge->rise;
+    for (int i = 1; i < FXAA_REACH && (i % STEPS_UNCHECKED != 1 || lanes_any(open)); i++) {
+        int x = i * right;
+        int y = i * down;
+        Ints far = ints_choose(edge->onward, beside(spot, lumas, x + abs(down), y + abs(right)),
+                               beside(spot, lumas, x - abs(down), y - abs(right)));
+        Ints change = beside(spot, lumas, x, y) + far - sum;
+        Ints ends = open & (2 * ints_abs(change) >= edge->contrast);
+        *end = (End){ints_choose(ends, ints_all(2 * i - 1), end->distance),
+                     ints_choose(ends, change, end->change)};
+        open &= ~ends;
     }
-    return (End){2 * FXAA_REACH + 4, 0};
 }
 
-static inline Color mixed(Color a, Color b, unsigned weight) {
-    uint64_t sum = color_spread(a) * (WHOLE - weight) + color_spread(b) * weight + 0x0080008000800080U;
-    return color_gathered(sum >> 8);
+static inline End find_end(Spot spot, const Edge *edge, int direction) {
+    End end = {ints_all(2 * FXAA_REACH + 4), ints_all(0)};
+    follow(spot, edge, edge->due & edge->level, direction, 0, &end);
+    follow(spot, edge, edge->due & ~edge->level, 0, direction, &end);
+    return end;
 }
 
-static Color smooth_sample(const FxaaDesc *desc, int x, int y) {
-    size_t at = sample_index(desc->width, x, y);
-    const int16_t *luma = desc->lumas + at;
-    const Color *color = desc->source + at;
-    const int rooms[] = {x, desc->width - 1 - x, y, desc->height - 1 - y};
-    const ptrdiff_t steps[] = {rooms[0] ? -1 : 0, rooms[1] ? 1 : 0, rooms[2] ? -desc->width : 0,
-                               rooms[3] ? desc->width : 0};
-    const int rises[] = {luma[steps[0]] - *luma, luma[steps[1]] - *luma, luma[steps[2]] - *luma,
-                         luma[steps[3]] - *luma};
+static inline Ints far_side_color(Spot spot, const Edge *edge) {
+    const Color *source = spot.desc->source;
+    return ints_choose(edge->level,
+                       ints_choose(edge->onward, beside(spot, source, 0, 1), beside(spot, source, 0, -1)),
+                       ints_choose(edge->onward, beside(spot, source, 1, 0), beside(spot, source, -1, 0)));
+}
 
-    int across = abs(rises[2]) + abs(rises[3]) >= abs(rises[0]) + abs(rises[1]) ? 2 : 0;
-    int along = 2 - across;
-    across += abs(rises[across + 1]) > abs(rises[across]);
-    int contrast = MAX(abs(rises[across]), 1);
-    End one = follow(luma, steps[along], steps[across], rooms[along], contrast);
-    End other = follow(luma, steps[along + 1], steps[across], rooms[along + 1], contrast);
-    End nearer = one.distance < other.distance ? one : other;
-    /* Only where the far side closes in at the nearer end does the true edge cross this sample. */
-    int blend = nearer.change * rises[across] > 0
-                    ? WHOLE / 2 - WHOLE * nearer.distance / (one.distance + other.distance)
-                    : 0;
-    Color smooth = mixed(*color, color[steps[across]], (unsigned)blend);
+/* Exact for numbers as small as these. */
+static inline Ints quotient(Ints dividend, Ints divisor) {
+    return ints_of(floats_of(dividend) / floats_of(divisor));
+}
+
+/* The far side's weight. Only where it closes in at the nearer end does the true edge cross the sample. */
+static inline Ints far_side_weight(Spot spot, const Edge *edge) {
+    End one = find_end(spot, edge, -1);
+    End other = find_end(spot, edge, 1);
+    Ints first = one.distance < other.distance;
+    Ints distance = ints_choose(first, one.distance, other.distance);
+    Ints closes = ints_choose(first, one.change, other.change) * edge->rise > 0;
+    return (WHOLE / 2 - quotient(WHOLE * distance, one.distance + other.distance)) & closes;
+}
+
+/* Colours are worked on two channels at a time: those at even bytes, and with a shift those at odd ones. */
+static inline Words channels(Ints colors, int shift) {
+    return (Words)colors >> shift & 0x00ff00ff;
+}
+
+static inline Ints mixed(Ints a, Ints b, Ints weight) {
+    Words mix = {0};
+    for (int shift = 0; shift <= 8; shift += 8)
+        mix |= channels((Ints)(channels(a, shift) * (Words)(WHOLE - weight) +
+                               channels(b, shift) * (Words)weight + 0x00800080),
+                        8)
+               << shift;
+    return (Ints)mix;
+}
+
+static inline Ints neighbours_mean(Spot spot) {
+    const Color *source = spot.desc->source;
+    Words mean = {0};
+    for (int shift = 0; shift <= 8; shift += 8) {
+        Words sum =
+            channels(beside(spot, source, -1, 0), shift) + channels(beside(spot, source, 1, 0), shift) +
+            channels(beside(spot, source, 0, -1), shift) + channels(beside(spot, source, 0, 1), shift);
+        mean |= channels((Ints)(sum + 0x00020002), 2) << shift;
+    }
+    return (Ints)mean;
+}
+
+static inline Ints is_steep(Ints rise) {
+    return (Words)(rise + LEAST_CONTRAST) > 2U * LEAST_CONTRAST;
+}
+
+static inline Ints smoothed(Spot spot, Ints wanted) {
+    const FxaaDesc *desc = spot.desc;
+    Ints color = beside(spot, desc->source, 0, 0);
+    Ints luma = beside(spot, desc->lumas, 0, 0);
+    Ints left = beside(spot, desc->lumas, -1, 0) - luma;
+    Ints right = beside(spot, desc->lumas, 1, 0) - luma;
+    Ints up = beside(spot, desc->lumas, 0, -1) - luma;
+    Ints down = beside(spot, desc->lumas, 0, 1) - luma;
+    Ints columns = spot.x + LANE_NUMBERS; /* the frame's first and last are not smoothed */
+    Ints due = (is_steep(left) | is_steep(right) | is_steep(up) | is_steep(down)) & wanted & (columns > 0) &
+               (columns < desc->width - 1);
+    if (!lanes_any(due))
+        return color;
+
+    Edge edge = {.due = due, .level = ints_abs(up) + ints_abs(down) >= ints_abs(left) + ints_abs(right)};
+    Ints before = ints_choose(edge.level, up, left);
+    Ints after = ints_choose(edge.level, down, right);
+    edge.onward = ints_abs(after) > ints_abs(before);
+    edge.rise = ints_choose(edge.onward, after, before);
+    edge.contrast = ints_abs(edge.rise) - (edge.rise == 0); /* at least 1 */
+    Ints weight = far_side_weight(spot, &edge);
+    Ints smooth = mixed(color, far_side_color(spot, &edge), weight);
 
     /* A lone sample, or a step of one, has no length to go by. */
-    int lone = MIN(abs(rises[0] + rises[1] + rises[2] + rises[3]) * 52 / contrast - 45, 150) *
-               (WHOLE - 2 * blend) / WHOLE;
-    if (lone <= 0)
-        return smooth;
-    uint64_t around = color_spread(color[steps[0]]) + color_spread(color[steps[1]]) +
-                      color_spread(color[steps[2]]) + color_spread(color[steps[3]]);
-    return mixed(smooth, color_gathered((around + 0x0002000200020002U) >> 2), (unsigned)lone);
-}
-
-static inline int16_t apart(int16_t a, int16_t b) {
-    return (int16_t)(a > b ? a - b : b - a);
-}
-
-/* Reads one sample past each end of the row. */
-VECTORISED static void find_edges(const int16_t *restrict row, const int16_t *restrict above,
-                                  const int16_t *restrict below, int count, uint8_t *restrict edges) {
-    for (int x = 0; x < count; x++) {
-        int16_t level = MAX(apart(row[x], row[x - 1]), apart(row[x], row[x + 1]));
-        int16_t upright = MAX(apart(row[x], above[x]), apart(row[x], below[x]));
-        edges[x] = MAX(level, upright) > LEAST_CONTRAST;
-    }
+    Ints lone = ints_of(floats_clamp(
+        floats_of(quotient(ints_abs(left + right + up + down) * 52, edge.contrast) - 45), 0, 150));
+    return ints_choose(due, mixed(smooth, neighbours_mean(spot), lone * (WHOLE - 2 * weight) / WHOLE), color);
 }
 
 /* A bit for each sample of the span that is to be written. */
@@ -121,26 +192,24 @@ static uint64_t find_changes(const FxaaDesc *desc, Rect span) {
     return bits & all;
 }
 
-/* The frame's first and last columns are not smoothed. */
-static void smooth_span(const FxaaDesc *desc, Rect span) {
+VECTORISED __attribute__((flatten)) static void smooth_span(const FxaaDesc *desc, Rect span) {
     uint64_t changes = find_changes(desc, span);
-    if (!changes)
-        return;
-    size_t start = sample_index(desc->width, span.x, span.y);
-    int first = span.x == 0;
-    const int16_t *row = desc->lumas + start + first;
-    uint8_t edges[SPAN_WIDTH] = {0};
-    find_edges(row, span.y > 0 ? row - desc->width : row, span.y + 1 < desc->height ? row + desc->width : row,
-               MIN(span.width, desc->width - 1 - span.x) - first, edges + first);
-    uint64_t starts = changes ^ changes << 1;
-    for (int x = __builtin_ctzll(changes), end = 0; x < span.width;
-         x = end < span.width ? run_end(starts, end, span.width) : end) {
-        end = run_end(starts, x, span.width);
-        memcpy(desc->result + start + x, desc->source + start + x, (size_t)(end - x) * sizeof(Color));
-    }
-    for (uint64_t due = changes & row_flags(edges); due; due &= due - 1) {
-        int x = __builtin_ctzll(due);
-        desc->result[start + (size_t)x] = smooth_sample(desc, span.x + x, span.y);
+    bool inland_row = span.y >= FXAA_REACH && span.y + FXAA_REACH < desc->height;
+    for (int x = span.x; changes; x += LANES, changes >>= LANES) {
+        if (!(uint8_t)changes)
+            continue;
+        Ints wanted = (ints_all((uint8_t)changes) >> LANE_NUMBERS & 1) != 0;
+        Color *result = desc->result + sample_index(desc->width, x, span.y);
+        if (inland_row && x >= FXAA_REACH && x + LANES + FXAA_REACH <= desc->width) {
+
+            *(Ints *)result =
+                ints_choose(wanted, smoothed((Spot){desc, x, span.y, true}, wanted), *(Ints *)result);
+            continue;
+        }
+        Ints colors = smoothed((Spot){desc, x, span.y, false}, wanted);
+        for (int i = 0; i < LANES; i++)
+            if (wanted[i])
+                memcpy(result + i, &(int32_t){colors[i]}, sizeof *result);
     }
 }
 

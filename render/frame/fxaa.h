@@ -1,6 +1,6 @@
 /* Antialiasing after the manner of FXAA: finds the step of a staircase that a sample lies on, follows it to
  * both ends, and blends across the edge by as much as a straight line between them would cover. Only samples
- * on an edge cost more than a copy, which no shader on llvmpipe can match. */
+ * beside an edge cost more than a copy, which no shader on llvmpipe can match. */
 #pragma once
 
 #include "render/region.h"
@@ -18,7 +18,7 @@ typedef struct FxaaDesc {
     int width, height;
     Rects known;    /* strips in which `source` is valid: `wanted`, and FXAA_REACH round it */
     Rects wanted;   /* spans */
-    int16_t *lumas; /* a plane to work in */
+    int32_t *lumas; /* a plane to work in */
     Color *result;
 } FxaaDesc;
 
