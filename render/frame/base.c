@@ -2,11 +2,7 @@
 
 #include "render/frame/halves.h"
 #include "render/geometry/casts.h"
-#include "scene/base/parallel.h"
 
-/* Added to a part's key, so that its bits are an ordinary float: llvmpipe fetches those quicker than
- * integers. */
-static const uint32_t PART_BIAS = 0x20000000;
 /* Bytes for the regions and the tally, and what their arenas leave unused. */
 static const size_t FRAME_OVERHEAD = 128 << 10;
 
@@ -39,37 +35,6 @@ static bool draw_geometry(Job *job, const Frame *frame, BaseFrame *base, Arena *
     return halves_draw(job, &(HalvesDesc){&raster_job, .surfaces = &base->ghosts});
 }
 
-typedef struct PartPlane {
-    const Stage *stage;
-    const Surfaces *surfaces;
-    uint32_t *parts;
-} PartPlane;
-
-static void fill_parts(void *context, size_t row_of_cells) {
-    const PartPlane *plane = context;
-    const Surfaces *surfaces = plane->surfaces;
-    int top = (int)row_of_cells * CELL;
-    uint32_t id = 0;
-    uint32_t part = 0;
-    for (size_t at = sample_index(surfaces->width, 0, top);
-         at < sample_index(surfaces->width, 0, MIN(top + CELL, surfaces->height)); at++) {
-        if (surfaces->ids[at] != id) {
-            id = surfaces->ids[at];
-            part = id ? PART_BIAS + part_key(surface_part(plane->stage, id)) : 0;
-        }
-        plane->parts[at] = part;
-    }
-}
-
-/* The plane of one of the sources that geometry decides. */
-static const void *source_plane(const Job *job, const Frame *frame, const BaseFrame *base, Source source) {
-    if (source != SOURCE_PART)
-        return source == SOURCE_DEPTH ? (const void *)base->opaque.depths : base->opaque.normals;
-    PartPlane plane = {frame->take->stage, &base->opaque, job_scratch(job, SCRATCH_GROUPS, &frame->lens)};
-    parallel_for((size_t)base->covered.rows, fill_parts, &plane);
-    return plane.parts;
-}
-
 /* Makes a plane for each target that geometry decides and live passes read. */
 static void make_kept_planes(const Frame *frame, BaseFrame *base, KeptPasses *passes) {
     const Plan *plan = frame->take->plan;
@@ -93,10 +58,8 @@ static bool run_kept_passes(Job *job, const Frame *frame, BaseFrame *base, Arena
         return false;
     if (take->whole_frame)
         region_fill(&opaque->covered);
-    KeptPasses passes = {.run = frame_run(frame, false, (Rects){0}), .covered = &opaque->covered};
-    for (int source = SOURCE_DEPTH; source <= SOURCE_PART; source++)
-        if (target_is_among(plan->kept_reads | plan->live_reads, source))
-            passes.sources[source] = source_plane(job, frame, base, source);
+    KeptPasses passes = {
+        .run = frame_run(frame, false, (Rects){0}), .stage = take->stage, .surfaces = opaque};
     passes.results[plan->light] = job_scratch(job, SCRATCH_PICTURE, &frame->lens);
     make_kept_planes(frame, base, &passes);
     if (!halves_run_kept(job, &passes))

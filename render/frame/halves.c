@@ -1,5 +1,6 @@
 #include "render/frame/halves.h"
 
+#include "render/frame/texels.h"
 #include "scene/base/parallel.h"
 
 enum {
@@ -97,14 +98,13 @@ static bool run_kept_half(Tools tools, void *context, Error *error) {
     RunDesc run = passes->run;
     const Plan *plan = run.plan;
     Rect known = rect_intersection(rect_grow(half->side, plan->kept_reach + 2 * CELL), lens_frame(run.lens));
-    for (int source = 0; source < SOURCE_COUNT; source++)
-        if (passes->sources[source])
-            target_write(runner_target(tools.runner, plan, run.lens, source), passes->sources[source],
-                         (Rects){&known, 1, 0});
+    texels_write(runner_target(tools.runner, plan, run.lens, SOURCE_SURFACE), passes->stage, passes->surfaces,
+                 known);
 
     Arena arena = {0};
-    Region needed = region_within(passes->covered, rect_grow(half->side, plan->kept_overlap), &arena);
-    Region wanted = region_within(passes->covered, half->side, &arena);
+    Region needed =
+        region_within(&passes->surfaces->covered, rect_grow(half->side, plan->kept_overlap), &arena);
+    Region wanted = region_within(&passes->surfaces->covered, half->side, &arena);
     run.rects = region_rects(&needed, &arena);
     bool ok = runner_run(tools.runner, &run, error);
     for (int target = 0; ok && target < PIPELINE_MAX_TARGETS; target++)
@@ -120,7 +120,7 @@ bool halves_run_kept(const Job *job, const KeptPasses *passes) {
     Rect sides[2];
     /* Shadow maps are in the renderer's own context alone. */
     bool shared = !target_is_among(passes->run.plan->kept_reads, SOURCE_SHADOW_MAPS) &&
-                  claim_sides(job, passes->run.lens, passes->covered, sides, &arena);
+                  claim_sides(job, passes->run.lens, &passes->surfaces->covered, sides, &arena);
     arena_free(&arena);
     if (!shared)
         return run_kept_half(job_tools(job), &(KeptHalf){passes, lens_frame(passes->run.lens)}, job->error);

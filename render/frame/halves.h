@@ -17,8 +17,8 @@ bool halves_draw(const Job *job, const HalvesDesc *desc);
 
 typedef struct KeptPasses {
     RunDesc run; /* but for its rectangles */
-    const Region *covered;
-    const void *sources[SOURCE_COUNT];   /* planes; NULL for those that no pass reads */
+    const Stage *stage;
+    const Surfaces *surfaces;            /* with ids and normals */
     void *results[PIPELINE_MAX_TARGETS]; /* planes to read targets into, where they are covered */
 } KeptPasses;
 

@@ -101,6 +101,7 @@ static void light_entries(Palette *palette, const Gl *gl, const Entries *entries
 
 static bool use_program(Gl *gl, LightCount lights, Error *error) {
     Buffer defines = {0};
+    program_define(&defines, "", "RELAYED", 1);
     program_define_lights(&defines, lights);
     bool ok = programs_use(
         &gl->programs, &(ProgramDesc){"passes/rects.vert", "geometry/palette.frag", defines.bytes}, error);

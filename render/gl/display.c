@@ -162,6 +162,8 @@ GlContext *context_create(GlDisplay *display, Error *error) {
     }
     glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
     glDisable(GL_DITHER);
+    glPixelStorei(GL_PACK_ALIGNMENT, 1);
+    glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
     if (!strstr((const char *)glGetString(GL_RENDERER), "llvmpipe")) {
         context_leave(context);
         context->takes_turns = false;

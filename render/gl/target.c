@@ -7,6 +7,9 @@ static const struct {
 } FORMATS[TARGET_FORMAT_COUNT] = {
     [TARGET_RGBA8] = {"rgba8", GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE, 4},
     [TARGET_R32F] = {"r32f", GL_R32F, GL_RED, GL_FLOAT, 4},
+    [TARGET_R8] = {"r8", GL_R8, GL_RED, GL_UNSIGNED_BYTE, 1},
+    [TARGET_RG32F] = {"rg32f", GL_RG32F, GL_RG, GL_FLOAT, 8},
+    [TARGET_RGBA32F] = {"rgba32f", GL_RGBA32F, GL_RGBA, GL_FLOAT, 16},
     [TARGET_R32UI] = {"r32ui", GL_R32UI, GL_RED_INTEGER, GL_UNSIGNED_INT, 4},
     [TARGET_RG32UI] = {"rg32ui", GL_RG32UI, GL_RG_INTEGER, GL_UNSIGNED_INT, 8},
     [TARGET_RGBA16F] = {"rgba16f", GL_RGBA16F, GL_RGBA, GL_HALF_FLOAT, 8},
@@ -41,13 +44,17 @@ static size_t byte_offset(const Target *target, int x, int y) {
     return sample_index(target->width, x, y) * FORMATS[target->format].size;
 }
 
-void target_write(const Target *target, const void *plane, Rects rects) {
-    glPixelStorei(GL_UNPACK_ROW_LENGTH, target->width);
-    for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++)
-        glTextureSubImage2D(target->texture, 0, rect->x, rect->y, rect->width, rect->height,
-                            FORMATS[target->format].layout, FORMATS[target->format].type,
-                            (const char *)plane + byte_offset(target, rect->x, rect->y));
+void target_write_rect(const Target *target, Rect rect, const void *samples, int stride) {
+    glPixelStorei(GL_UNPACK_ROW_LENGTH, stride);
+    glTextureSubImage2D(target->texture, 0, rect.x, rect.y, rect.width, rect.height,
+                        FORMATS[target->format].layout, FORMATS[target->format].type, samples);
     glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
+}
+
+void target_write(const Target *target, const void *plane, Rects rects) {
+    for (const Rect *rect = rects.items; rect < rects.items + rects.count; rect++)
+        target_write_rect(target, *rect, (const char *)plane + byte_offset(target, rect->x, rect->y),
+                          target->width);
 }
 
 void target_read_rect(const Target *target, Rect rect, void *samples, int stride) {

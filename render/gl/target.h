@@ -7,8 +7,11 @@
 #include "render/region.h"
 
 typedef enum TargetFormat {
+    TARGET_R8,
     TARGET_RGBA8,
     TARGET_R32F,
+    TARGET_RG32F,
+    TARGET_RGBA32F,
     TARGET_R32UI,
     TARGET_RG32UI,
     TARGET_RGBA16F,
@@ -30,6 +33,7 @@ size_t target_format_size(TargetFormat format);
 /* Gives the target that format and size. Returns true if that lost its contents. */
 bool target_fit(Target *target, TargetFormat format, int width, int height);
 void target_write(const Target *target, const void *plane, Rects rects);
+void target_write_rect(const Target *target, Rect rect, const void *samples, int stride);
 void target_read(const Target *target, void *plane, Rects rects);
 void target_read_rect(const Target *target, Rect rect, void *samples, int stride);
 /* Makes a colour target the one that is drawn to. */

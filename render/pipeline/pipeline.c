@@ -12,9 +12,7 @@ enum {
 };
 
 static const PipelineTarget SOURCES[SOURCE_COUNT] = {
-    [SOURCE_DEPTH] = {"depth", TARGET_R32F, .live = false},
-    [SOURCE_NORMAL] = {"normal", TARGET_RGBA8, .live = false},
-    [SOURCE_PART] = {"part", TARGET_R32F, .live = false},
+    [SOURCE_SURFACE] = {"surface", TARGET_RGBA32F, .live = false},
     [SOURCE_SHADOW_MAPS] = {"shadow_maps", TARGET_DEPTH, .live = false},
     [SOURCE_COLOR] = {"color", TARGET_RGBA8, .live = true},
 };

@@ -20,9 +20,7 @@ enum {
 
 /* The first targets are those that the renderer fills. */
 typedef enum Source {
-    SOURCE_DEPTH,
-    SOURCE_NORMAL,
-    SOURCE_PART,
+    SOURCE_SURFACE,
     SOURCE_SHADOW_MAPS,
     SOURCE_COLOR, /* the painted picture: the one live source */
     SOURCE_COUNT

@@ -6,6 +6,7 @@ static GLuint use_program(Programs *programs, const Step *step, LightCount light
     const PipelinePass *pass = step->pass;
     Buffer defines = {0};
     buffer_append_text(&defines, pass->defines);
+    program_define(&defines, "", "RELAYED", 1);
     program_define_lights(&defines, lights);
     for (size_t i = 0; i < pass->input_count; i++)
         program_define(&defines, "HAS_", pass->inputs[i].sampler, step->inputs[i] != NO_TARGET);

@@ -2,6 +2,7 @@
 
 #include "lib/fragment.glsl"
 #include "lib/lighting.glsl"
+#include "lib/projection.glsl"
 
 layout(early_fragment_tests) in;
 

@@ -11,7 +11,8 @@ layout(location = 2) in uvec2 id_triangle;
 layout(location = 3) in vec4 vertex_color;
 layout(location = 4) in vec2 vertex_uv;
 
-flat out uvec3 identity;
+flat out uvec2 identity;
+flat out vec2 depth_limits; // stored depths, one of which is that of the triangle's nearest point
 #if WITH_NORMAL
 out vec3 normal;
 #elif WITH_LIGHT
@@ -38,7 +39,9 @@ float lifted(float depth) {
 void main() {
     vec4 clip = lens_clip(position_nearest.xyz);
     gl_Position = id_triangle.x == 0u ? vec4(2.0, 2.0, 2.0, 1.0) : vec4(clip.xy, lifted(position_nearest.z), clip.w);
-    identity = uvec3(id_triangle, floatBitsToUint(lifted(position_nearest.w) / lens_divisor(position_nearest.w)));
+    identity = id_triangle;
+    float nearest = lifted(position_nearest.w) / lens_divisor(position_nearest.w);
+    depth_limits = lens.perspective > 0.0 ? vec2(0.0, nearest) : vec2(nearest, 2.0);
 #if WITH_NORMAL
     normal = normal_lift.xyz;
 #elif WITH_LIGHT

@@ -2,9 +2,9 @@
 
 #include "lib/color.glsl"
 #include "lib/ids.glsl"
-#include "lib/projection.glsl"
 
-flat in uvec3 identity;
+flat in uvec2 identity;
+flat in vec2 depth_limits;
 #if WITH_NORMAL
 in vec3 normal;
 #elif WITH_LIGHT
@@ -19,8 +19,7 @@ layout(location = 0) uniform vec2 mask; // the alpha below which nothing is draw
 
 // Along a sliver, interpolation can run past the triangle's own corners. Occlusion culling relies on it not doing so.
 float fragment_depth() {
-    float nearest = identity_unpack(identity).nearest;
-    return lens.perspective > 0.0 ? min(gl_FragCoord.z, nearest) : max(gl_FragCoord.z, nearest);
+    return clamp(gl_FragCoord.z, depth_limits.x, depth_limits.y);
 }
 
 // Texture times vertex colour, as sRGB bytes. Discards what the material's mask cuts out.

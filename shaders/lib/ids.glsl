@@ -12,9 +12,8 @@
 
 struct Identity {
     uint id, triangle, finish;
-    float nearest; // the stored depth of the triangle's nearest point
 };
 
-Identity identity_unpack(uvec3 words) {
-    return Identity(words.x, words.y & 0xffffffu, words.y >> 24, uintBitsToFloat(words.z));
+Identity identity_unpack(uvec2 words) {
+    return Identity(words.x, words.y & 0xffffffu, words.y >> 24);
 }

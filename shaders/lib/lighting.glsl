@@ -80,6 +80,6 @@ vec4 shading_encode(Shading shading) {
 vec4 open_light(Surface surface) {
     Shading shading = shading_ambient(surface, 1.0);
     for (int i = 0; i < LIGHT_COUNT; i++)
-        shading_add(shading, surface, setting.lights[i], 1.0);
+        shading_add(shading, surface, light_at(i), 1.0);
     return shading_encode(shading);
 }

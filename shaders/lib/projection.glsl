@@ -1,10 +1,19 @@
 // The frame's projection. View space has x to the right, y down and z forward; a depth is a z, and 0 is nothing.
 // Rows run from the top, so gl_FragCoord.xy is a position in the picture as it is stored.
 
-layout(std140, binding = 0) uniform Lens {
+struct Lens {
     vec2 center, size;
     float focal, perspective, near, far;
-} lens;
+};
+
+#ifdef RELAYED // see passes/rects.vert
+flat in Lens relayed_lens;
+#define lens relayed_lens
+#else
+layout(std140, binding = 0) uniform LensBlock {
+    Lens lens;
+};
+#endif
 
 // What a position is divided by at that depth.
 float lens_divisor(float depth) {

@@ -2,10 +2,11 @@
 // The taps turn in a fixed 4 by 4 pattern, which ao_blur.frag averages out exactly.
 
 #include "lib/occlusion.glsl"
+#include "lib/surface.glsl"
 
-uniform sampler2D depth, normal;
+uniform sampler2D surface;
 uniform float radius, strength, samples;
-out float result;
+out vec2 result;
 
 const float RADIUS = 0.05; // of the picture's height
 const float FLAT = 0.12;    // the sine below which a neighbour counts as lying in the surface
@@ -19,9 +20,9 @@ int pattern(ivec2 at) {
 
 void main() {
     ivec2 at = half_to_full(ivec2(gl_FragCoord.xy));
-    float own = texelFetch(depth, at, 0).r;
+    Sample seen = sample_at(surface, at);
+    float own = seen.depth;
     vec3 position = lens_position(vec2(at) + 0.5, own);
-    vec3 facing = texelFetch(normal, at, 0).xyz * 2.0 - 1.0;
     float reach = clamp(radius * RADIUS * setting.picture_height, 3.0, float(REACH));
     float per_reach = 1.0 / (reach * lens_sample_size(own) + 1e-30);
 
@@ -36,12 +37,12 @@ void main() {
         float share = (float(i) + phase) / floor(samples);
         ivec2 there = lens_clamp(at + ivec2(round(direction * mix(1.5, reach, share * (0.4 + 0.6 * share)))));
         direction = TURN * direction;
-        float other = texelFetch(depth, there, 0).r;
+        float other = sample_at(surface, there).depth;
         vec3 offset = (lens_position(vec2(there) + 0.5, other) - position) * per_reach;
         float squared = dot(offset, offset) + 1e-6;
         // Something far in front must cast no halo.
         float closeness = other > 0.0 ? max(1.0 - squared / 6.0, 0.0) : 0.0;
-        sum += closeness * max(dot(offset, facing) * inversesqrt(squared) - FLAT, 0.0);
+        sum += closeness * max(dot(offset, seen.normal) * inversesqrt(squared) - FLAT, 0.0);
     }
-    result = occlusion_pack(own, min(sum / floor(samples) * 2.7 * strength, 1.0));
+    result = vec2(own, min(sum / floor(samples) * 2.7 * strength, 1.0));
 }

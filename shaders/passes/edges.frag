@@ -1,27 +1,15 @@
 // Thin lines where parts meet, where a surface folds, and where it passes in front of another.
 // Red is how much darker the line makes the sample.
 
-#include "lib/projection.glsl"
 #include "lib/setting.glsl"
+#include "lib/surface.glsl"
 
-uniform sampler2D depth, normal, part;
+uniform sampler2D surface;
 uniform float strength, angle;
 out vec4 result;
 
 // Detail no wider than a line is mostly noise from sampling, and a full line would bring it out.
 const float SLIVER = 0.2;
-
-float depth_at(ivec2 at) {
-    return texelFetch(depth, lens_clamp(at), 0).r;
-}
-
-float part_at(ivec2 at) {
-    return texelFetch(part, lens_clamp(at), 0).r;
-}
-
-vec3 normal_at(ivec2 at) {
-    return texelFetch(normal, lens_clamp(at), 0).xyz * 2.0 - 1.0;
-}
 
 // 1 if the neighbour lies behind, or is nothing, -1 if in front, and 0 if the surface goes on to it.
 float step_to(float own, float other, float opposite, float tolerance) {
@@ -38,25 +26,24 @@ float fold_between(vec3 one, vec3 other) {
 }
 
 // A step is drawn on its nearer side, and a seam or fold on its first, so that every line is one stride wide.
-float edge_along(ivec2 at, ivec2 stride, float own, float own_part, vec3 facing, float tolerance) {
-    float before = depth_at(at - stride), after = depth_at(at + stride);
-    vec2 steps = vec2(step_to(own, before, after, tolerance), step_to(own, after, before, tolerance));
-    vec3 parts = vec3(part_at(at - stride), part_at(at + stride), part_at(at + 2 * stride));
+float edge_along(ivec2 at, ivec2 stride, Sample own, float tolerance) {
+    Sample before = sample_at(surface, at - stride);
+    Sample after = sample_at(surface, at + stride);
+    Sample beyond = sample_at(surface, at + 2 * stride);
+    vec2 steps = vec2(step_to(own.depth, before.depth, after.depth, tolerance), step_to(own.depth, after.depth, before.depth, tolerance));
 
-    float seam = parts.y == own_part ? 0.0 : parts.x == own_part && parts.z == parts.y ? 0.85 : parts.x == parts.z ? SLIVER : 0.5;
-    float lasting = fold_between(normal_at(at - stride), normal_at(at + 2 * stride));
-    float fold = 0.6 * fold_between(facing, normal_at(at + stride)) * mix(SLIVER, 1.0, lasting);
-    bool thin = (steps.x > 0.0 || parts.x != own_part) && (steps.y > 0.0 || parts.y != own_part);
+    bool clear_seam = before.part == own.part && beyond.part == after.part;
+    float seam = after.part == own.part ? 0.0 : clear_seam ? 0.85 : before.part == beyond.part ? SLIVER : 0.5;
+    float fold = 0.6 * fold_between(own.normal, after.normal) * mix(SLIVER, 1.0, fold_between(before.normal, beyond.normal));
+    bool thin = (steps.x > 0.0 || before.part != own.part) && (steps.y > 0.0 || after.part != own.part);
     return max(max(steps.x, steps.y) * (thin ? SLIVER : 1.0), steps.y != 0.0 ? 0.0 : max(seam, fold));
 }
 
 void main() {
     ivec2 at = ivec2(gl_FragCoord.xy);
-    float own = depth_at(at), own_part = part_at(at);
-    vec3 facing = normal_at(at);
+    Sample own = sample_at(surface, at);
     int stride = clamp(int(0.8 * setting.density + 0.5), 1, REACH / 2);
-    float tolerance = 4.0 * float(stride) * lens_sample_size(own) + 1e-5 * own;
-    float edge = max(edge_along(at, ivec2(stride, 0), own, own_part, facing, tolerance),
-                     edge_along(at, ivec2(0, stride), own, own_part, facing, tolerance));
-    result = vec4(own > 0.0 ? 0.58 * strength * edge : 0.0);
+    float tolerance = 4.0 * float(stride) * lens_sample_size(own.depth) + 1e-5 * own.depth;
+    float edge = max(edge_along(at, ivec2(stride, 0), own, tolerance), edge_along(at, ivec2(0, stride), own, tolerance));
+    result = vec4(own.depth > 0.0 ? 0.58 * strength * edge : 0.0);
 }

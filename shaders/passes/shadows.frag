@@ -1,9 +1,9 @@
 // How much of each light is kept from a surface, or from the ground where there is none: a byte a light.
 
-#include "lib/projection.glsl"
 #include "lib/setting.glsl"
+#include "lib/surface.glsl"
 
-uniform sampler2D depth, normal;
+uniform sampler2D surface;
 uniform sampler2DArrayShadow shadow_maps;
 uniform float softness, strength;
 out uvec2 result;
@@ -67,17 +67,18 @@ float ground_depth() {
 
 void main() {
     ivec2 at = ivec2(gl_FragCoord.xy);
-    float own = texelFetch(depth, at, 0).r;
+    Sample seen = sample_at(surface, at);
+    float own = seen.depth;
     bool ground = own == 0.0;
     own = ground ? ground_depth() : own;
-    vec3 facing = ground ? setting.ground.xyz : normalize(texelFetch(normal, at, 0).xyz * 2.0 - 1.0);
+    vec3 facing = ground ? setting.ground.xyz : normalize(seen.normal);
     vec3 position = lens_position(gl_FragCoord.xy, own);
 
     result = uvec2(0u);
     for (int i = 0; i < LIGHT_COUNT; i++) {
         // llvmpipe skips a loop that no sample of a block enters, but never a branch.
-        for (bool due = own > 0.0 && setting.lights[i].face_count > 0; due; due = position.z < 0.0) {
-            uint level = uint(255.0 * shadow_of(setting.lights[i], position, facing, softness * (ground ? 4.0 : 2.0)) + 0.5);
+        for (bool due = own > 0.0 && lights[i].face_count > 0; due; due = position.z < 0.0) {
+            uint level = uint(255.0 * shadow_of(lights[i], position, facing, softness * (ground ? 4.0 : 2.0)) + 0.5);
             result |= i < 4 ? uvec2(level << 8 * i, 0u) : uvec2(0u, level << 8 * (i - 4));
         }
     }

@@ -29,10 +29,9 @@ static const char *write_pipeline(const char *passes) {
         "pipeline.json",
         arena_printf(
             staging_arena(),
-            "{'targets':{'light':'rgba8','a':'rgba8','b':'rgba8'},'light':'light','output':'b','passes':{%s,"
-            "'light':{'shader':'passes/"
-            "light.frag','inputs':{'depth':'depth','normal':'normal'},'output':'light','defines':{'HAS_"
-            "occlusion':0,'HAS_edges':0,'HAS_shadow':0}}}}",
+            "{'targets':{'light':'rgba8','a':'rgba8','b':'rgba8','byte':'r8'},'light':'light','output':'b',"
+            "'passes':{%s,'light':{'shader':'passes/light.frag','inputs':{'surface':'surface'},"
+            "'output':'light','defines':{'HAS_occlusion':0,'HAS_edges':0,'HAS_shadow':0}}}}",
             passes));
 }
 
@@ -63,6 +62,25 @@ START_TEST(an_operators_passes_run_in_graph_order_under_the_requests_settings) {
     Shot shot = booth_draw("%s", view);
     ck_assert_int_gt(shot_at(shot, 0, 0).b, 180);
     ck_assert_int_eq(shots_gap(shot, booth_draw("%s,'culling':false", view)), 0);
+}
+
+START_TEST(a_live_pass_reads_the_surface_and_a_kept_target) {
+    copy_shader("depth.frag");
+    copy_shader("show.frag");
+    booth_open((EngineDesc){
+        .pipeline_folder =
+            write_pipeline("'depth':{'shader':'depth.frag','inputs':{'surface':'surface'},'output':'byte'},"
+                           "'show':{'shader':'show.frag','inputs':{'kept':'byte','surface':'surface','color':"
+                           "'color'},'output':'b'}")});
+    Draft *draft = draft_create(NULL);
+    shape_add_quad(draft, &(ShapeDesc){.size = vec3(4, 4, 1)});
+    booth_add(draft);
+    Shot shot = booth_draw("'width':%d", BOOTH_WIDTH + 1); /* rows of bytes that are not aligned */
+    for (int y = -1; y <= 1; y++) {
+        ck_assert_int_eq(shot_at(shot, 1.5, y).r, 255 * 20 / 100);
+        ck_assert_int_eq(shot_at(shot, 1.5, y).g, 255);
+        ck_assert_int_eq(shot_at(shot, 2.5, y).r, 0);
+    }
 }
 
 START_TEST(a_faulty_graph_is_refused_by_the_name_of_its_pass) {
@@ -105,6 +123,7 @@ START_TEST(a_bad_effect_setting_names_its_field_and_what_is_allowed) {
 
 Suite *test_suite(void) {
     return SUITE_OF("pipeline", an_operators_passes_run_in_graph_order_under_the_requests_settings,
+                    a_live_pass_reads_the_surface_and_a_kept_target,
                     a_faulty_graph_is_refused_by_the_name_of_its_pass, a_pass_is_held_against_its_shader,
                     a_compile_error_names_the_real_file_and_line,
                     a_bad_effect_setting_names_its_field_and_what_is_allowed);
