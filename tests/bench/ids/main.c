@@ -17,7 +17,7 @@ enum {
     PIXELS = WIDTH * HEIGHT,
     BATCH_PARTS = 64, /* as in search.frag */
     PARTS = 782 * BATCH_PARTS,
-    ROUNDS = 3
+    ROUNDS = 11
 };
 
 typedef struct Vertex {
