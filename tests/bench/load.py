@@ -48,7 +48,7 @@ def report_throughput(report: Report, daemon: Daemon, variety: Variety, shots: l
 def report_pick_under_load(report: Report, daemon: Daemon, variety: Variety, shots: list[Shot]) -> None:
     """Picks while every worker is busy and more renders wait. One that queued would outlast a render."""
     workers = daemon.info()["workers"]
-    slow = {"culling": False, "detail": "full"}
+    slow: View = {"culling": False, "detail": "full"}
     views = [{**slow, "camera": variety.camera(shots[0])} for _ in range(workers + 2)]
     picks: list[float] = []
     with ThreadPoolExecutor(len(views)) as pool:
