@@ -20,7 +20,7 @@ struct Engine {
 /* Planes that a frame is put together in. Each has four bytes a sample, and is valid only where it was
  * written. */
 typedef enum Scratch {
-    SCRATCH_GROUPS, /* of outlines; parts and lumas too, at other times */
+    SCRATCH_GROUPS, /* of outlines; lumas too, at other times */
     SCRATCH_OUTLINES,
     SCRATCH_MERGED,
     SCRATCH_UNSMOOTHED,

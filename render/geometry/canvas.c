@@ -5,8 +5,6 @@
 #include "render/geometry/pyramid.h"
 #include "render/vectorised.h"
 
-typedef uint32_t __attribute__((may_alias)) Word;
-
 static void attach(Canvas *canvas, GLenum *buffers, int slot, Target *target, bool wanted) {
     buffers[slot] = wanted ? GL_COLOR_ATTACHMENT0 + (GLenum)slot : GL_NONE;
     bool stale = target->width != canvas->depths.width || target->height != canvas->depths.height;

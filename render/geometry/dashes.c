@@ -2,6 +2,8 @@
 
 #include "render/vectorised.h"
 
+_Static_assert((int)LANES == (int)CELL, "what shows of a dash lies in the cell of its last sample");
+
 static inline void lay(void *plane, size_t at, Ints where, Words words) {
     Words *samples = (Words *)((uint32_t *)plane + at);
     *samples = words_choose(where, words, *samples);

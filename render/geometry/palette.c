@@ -3,11 +3,9 @@
 #include "render/rows.h"
 
 enum {
-    ROW = 256, /* entries */
+    ROW = 512, /* entries; with fewer, those of the largest frame would not fit a texture's height */
     RECENT_BITS = 14
 };
-
-typedef uint32_t __attribute__((may_alias)) Word;
 
 /* Entry 0 stands for the empty samples. */
 typedef struct Entries {

@@ -1,5 +1,5 @@
 /* It goes by groups of triangles: their edges → the span of each row → the dashes that show → their details.
- * Each step is a loop without a branch that depends on the picture, since none could be predicted. */
+ * Each step writes its list without asking what to keep, since such a branch could not be predicted. */
 #include "render/geometry/plot.h"
 
 #include "render/geometry/plot_normals.h"

@@ -9,6 +9,9 @@
 /* A depth to put in a sample before a pass: it hides everything, and the pass leaves the sample empty. */
 #define DEPTH_SETTLED 1e-37F
 
+/* A sample of any plane. */
+typedef uint32_t __attribute__((may_alias)) Word;
+
 typedef struct SurfaceOwner {
     uint32_t layer, item;
 } SurfaceOwner;
@@ -52,7 +55,7 @@ static inline unsigned stage_planes(const Stage *stage, unsigned shading) {
     return PLANE_IDS | shading | (stage_is_painted(stage) ? PLANE_ALBEDO : 0);
 }
 
-/* Whichever of normals, lights and triangles it has, as words; or NULL. */
+/* Whichever of normals, lights and triangles it has; or NULL. */
 static inline void *surfaces_details(const Surfaces *surfaces) {
     return surfaces->normals  ? (void *)surfaces->normals
            : surfaces->lights ? (void *)surfaces->lights
