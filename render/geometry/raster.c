@@ -254,6 +254,8 @@ static bool draw_all(Run *run) {
     glDisable(GL_SCISSOR_TEST);
     if (ok)
         read_back(run);
+    else if (run->surfaces) /* so that the next pass wipes what was plotted */
+        region_join(&run->surfaces->covered, &run->fresh);
     return ok;
 }
 

@@ -122,6 +122,21 @@ Error booth_refusal(const char *members) {
     return error;
 }
 
+static bool is_patient(void *patience, Error *error) {
+    return (*(int *)patience)-- > 0 || error_set(error, ERROR_CANCELLED, "abandoned");
+}
+
+bool booth_abandon(const char *members, int patience) {
+    Request request = read_request(REQUEST_RENDER, members);
+    Picture picture = {0};
+    Error error = {0};
+    renderer_draw(booth_renderer(), &request.view, &(Watch){is_patient, &patience}, &request.arena, &picture,
+                  &error);
+    buffer_free(&picture.file);
+    request_free(&request);
+    return error.code == ERROR_CANCELLED;
+}
+
 uint32_t booth_part_at(const char *members, double x, double y) {
     const char *comma = *members ? "," : "";
     Hits hits = booth_pick("%s%s'pixel':[%d,%d]", members, comma, booth_column(x), booth_row(y));

@@ -34,6 +34,8 @@ void booth_open(EngineDesc desc);
 Shot booth_draw(const char *format, ...) __attribute__((format(printf, 1, 2)));
 Hits booth_pick(const char *format, ...) __attribute__((format(printf, 1, 2)));
 Error booth_refusal(const char *members);
+/* Stops a picture after the renderer has asked that many times. Returns false if it was finished before. */
+bool booth_abandon(const char *members, int patience);
 
 /* The first part at a place, after checking that a pick and the ids picture agree on it. */
 uint32_t booth_part_at(const char *members, double x, double y);

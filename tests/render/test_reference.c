@@ -99,6 +99,22 @@ START_TEST(highlighted_parts_that_a_style_makes_glass_equal_the_reference) {
                    "'highlight':[0]");
 }
 
+START_TEST(a_picture_abandoned_at_any_step_leaves_nothing_in_the_next) {
+    booth_open((EngineDesc){.view_cache_bytes = 1000});
+    booth_add(shapes_random_draft(13, NODES));
+    const char *const outputs[] = {"'quality':'low'", "'quality':'medium'", "'output':'ids'"};
+    for (size_t i = 0; i < COUNT_OF(outputs); i++) {
+        const char *view =
+            arena_printf(staging_arena(), "%s,'camera':{'zoom':2},'context':'ghost'", outputs[i]);
+        const char *abandoned = arena_printf(staging_arena(), "%s,'highlight':[0]", view);
+        Shot expected = booth_draw("%s,'highlight':['40-70']", view);
+        int steps = 0;
+        for (; booth_abandon(abandoned, steps); steps++)
+            assert_same(booth_draw("%s,'highlight':['40-70']", view), expected, view);
+        ck_assert_int_ge(steps, 2);
+    }
+}
+
 START_TEST(a_cache_too_small_for_a_frame_and_a_budget_too_small_for_the_scene_change_nothing) {
     booth_open((EngineDesc){.view_cache_bytes = 1000, .memory_bytes = 1000});
     booth_add(shapes_random_draft(3, NODES));
@@ -118,6 +134,7 @@ Suite *test_suite(void) {
                     random_ids_equal_the_reference, the_plant_equals_the_reference_from_far_and_near,
                     frames_drawn_in_halves_equal_the_reference,
                     highlighted_parts_that_a_style_makes_glass_equal_the_reference,
+                    a_picture_abandoned_at_any_step_leaves_nothing_in_the_next,
                     a_cache_too_small_for_a_frame_and_a_budget_too_small_for_the_scene_change_nothing,
                     tiles_are_cached_and_equal_the_reference);
 }
