@@ -76,7 +76,6 @@ void region_fill(Region *region);
 /* Adds every cell that the rectangle touches. It may reach outside the frame. */
 void region_add(Region *region, Rect rect);
 void region_join(Region *region, const Region *other);
-
 void region_remove(Region *region, const Region *other);
 /* The region with all that lies within `margin` samples of it. */
 Region region_grown(const Region *region, int margin, Arena *arena);

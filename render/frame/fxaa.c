@@ -201,7 +201,6 @@ VECTORISED __attribute__((flatten)) static void smooth_span(const FxaaDesc *desc
         Ints wanted = (ints_all((uint8_t)changes) >> LANE_NUMBERS & 1) != 0;
         Color *result = desc->result + sample_index(desc->width, x, span.y);
         if (inland_row && x >= FXAA_REACH && x + LANES + FXAA_REACH <= desc->width) {
-
             *(Ints *)result =
                 ints_choose(wanted, smoothed((Spot){desc, x, span.y, true}, wanted), *(Ints *)result);
             continue;

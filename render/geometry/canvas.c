@@ -85,6 +85,7 @@ VECTORISED static void take_depths(const float *restrict stored, const Lens *len
 void canvas_read_depths(Canvas *canvas, const Lens *lens, Surfaces *surfaces, Region *changed, Arena *arena) {
     Rects strips = region_strips(&canvas->unread, arena);
     region_join(changed, &canvas->unread);
+    region_join(&surfaces->covered, &canvas->unread);
     region_join(&canvas->soiled, &canvas->unread);
     region_clear(&canvas->unread);
     float stored[STRIP_WIDTH * CELL];

@@ -43,12 +43,10 @@ typedef struct Run {
 static void read_back(Run *run) {
     const Lens *lens = run->job->pass->lens;
     run->work = 0;
-    if (run->glass) {
+    if (run->glass)
         glass_tray_drain(&run->raster->tray, lens, run->opaque, run->glass);
-        return;
-    }
-    canvas_read_depths(run->canvas, lens, run->surfaces, &run->fresh, &run->arena);
-    region_join(&run->surfaces->covered, &run->fresh);
+    else
+        canvas_read_depths(run->canvas, lens, run->surfaces, &run->fresh, &run->arena);
 }
 
 static void refresh_pyramid(Run *run, const Surfaces *surfaces, const Region *changed) {
@@ -254,8 +252,6 @@ static bool draw_all(Run *run) {
     glDisable(GL_SCISSOR_TEST);
     if (ok)
         read_back(run);
-    else if (run->surfaces) /* so that the next pass wipes what was plotted */
-        region_join(&run->surfaces->covered, &run->fresh);
     return ok;
 }
 

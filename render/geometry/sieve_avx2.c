@@ -1,3 +1,4 @@
+/* A last, partial step of LANES reads into the patch's padding. */
 #include "render/geometry/sieve.h"
 
 #ifdef __x86_64__
@@ -7,8 +8,6 @@
 #include "render/lanes.h"
 
 #define AVX2 __attribute__((target("avx2")))
-
-/* A last, partial step of LANES reads into the patch's padding. */
 
 AVX2 static inline __m256 transform(const float m[4][3], int k, __m256 x, __m256 y, __m256 z) {
     return (x * m[0][k] + y * m[1][k]) + (z * m[2][k] + m[3][k]);

@@ -25,7 +25,8 @@ typedef enum SurfacePlanes {
     PLANE_ALBEDO = 16
 } SurfacePlanes;
 
-/* Every plane is zero outside `covered`. Planes that were not asked for are NULL. */
+/* Every plane is zero outside `covered`: whatever writes a sample adds it, since a pass may stop at any step.
+ * Planes that were not asked for are NULL. */
 typedef struct Surfaces {
     int width, height;
     unsigned planes; /* SurfacePlanes */
